@@ -18,7 +18,8 @@ def main() -> int:
         instance, result = read(given.instance), read(given.result)
         context = f"cannot check {given.result!r} against {given.instance!r}: "
         verdict = check(instance, result, require_proof=given.require_proof)
-        print(str(verdict).encode("ascii", "backslashreplace").decode(), flush=True)
+        encoding = getattr(sys.stdout, "encoding", None) or "ascii"
+        print(str(verdict).encode(encoding, "backslashreplace").decode(encoding))
     except (DocumentError, MemoryError, OSError) as error:
         print(f"error: {context}{str(error) or 'out of memory'}", file=sys.stderr)
         return 2

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from .documents import DocumentError, amount, collector_paused, millionths, show
+from .documents import DocumentError, amount, collector_paused, millionths, require
 from .instance import Instance
 from .solution import check_assignment, check_moves, check_path
 
@@ -49,79 +49,64 @@ def check(instance: object, result: object, *, require_proof: bool = False) -> V
     instance is not valid, or the result is no result document at all.
     """
     question = Instance(instance)
-    if not isinstance(result, dict) or result.get("format") != FORMAT:
-        raise DocumentError(f"the result must be an object with the format {FORMAT!r}")
+    tagged = isinstance(result, dict) and result.get("format") == FORMAT
+    require(tagged, "the result must be an object with the format {}", FORMAT)
     verified: list[str] = []
     claimed: list[str] = []
     try:
         _judge(question, result, verified, claimed)
-        if require_proof and claimed:
-            raise DocumentError("a proof is required, but not every claim is proved")
+        require(not (require_proof and claimed), "a proof is required, and a claim has none")
     except DocumentError as error:
         return Verdict(tuple(verified), tuple(claimed), (str(error),))
     return Verdict(tuple(verified), tuple(claimed))
 
 
-def _judge(
-    instance: Instance, result: dict[str, Any], verified: list[str], claimed: list[str]
-) -> None:
+def _judge(instance: Instance, result: Any, verified: list[str], claimed: list[str]) -> None:
     status = result.get("status")
-    if status not in STATUSES:
-        raise DocumentError(f"status must be one of {', '.join(STATUSES)}, not {show(status)}")
+    require(status in STATUSES, f"status must be one of {', '.join(STATUSES)}, not {{}}", status)
     solved = status in ("optimal", "feasible")
-    empty = [] if solved else ["cost", "path", "assignment", "moves"]
-    for key in empty + ["lower_bound"] * (status == "infeasible"):
-        if result.get(key) is not None:
-            raise DocumentError(f"{key} must be null when the status is {status}")
+    nulls = [] if solved else ["cost", "path", "assignment", "moves"]
+    for key in nulls + ["lower_bound"] * (status == "infeasible"):
+        require(result.get(key) is None, f"{key} must be null when the status is {status}")
     bound = inf if status == "infeasible" else millionths(result.get("lower_bound"), "lower_bound")
     cost = _solution(instance, result, bound, verified) if solved else inf
-    if status == "optimal" and bound != cost:
-        raise DocumentError("the status is optimal, but lower_bound is not the cost")
+    require(status != "optimal" or bound == cost, "optimal needs lower_bound equal to cost")
 
-    budget = instance.budget
-    if result.get("budget") is not None:
-        budget = millionths(result["budget"], "budget")
+    asked, answer = result.get("budget"), None
+    budget = instance.budget if asked is None else millionths(asked, "budget")
+    if budget is not None:
+        answer = True if cost <= budget else False if bound > budget else None
         if budget != instance.budget:
-            own = "none" if instance.budget is None else amount(instance.budget)
-            verified.append(
-                f"the result is for a budget of {amount(budget)}; the instance has {own}"
-            )
-    answer = (
-        None if budget is None else True if cost <= budget else False if bound > budget else None
-    )
-    if status == "over_budget" and answer is not False:
-        raise DocumentError("the status is over_budget, but lower_bound exceeds no budget")
-    if (said := result.get("within_budget")) is not answer:
-        raise DocumentError(f"within_budget must be {show(answer)}, not {show(said)}")
+            verified.append(f"the result has its own budget, {amount(budget)}, not the instance's")
+    require(status != "over_budget" or answer is False, "over_budget needs a bound above a budget")
+    said = result.get("within_budget")
+    require(said is answer, "within_budget must be {}, not {}", answer, said)
 
-    # The one claim that a solution cannot show. It is free up to 0, as no move costs less.
-    established = verified if bound <= 0 else claimed
-    if status == "infeasible":
-        established.append("there is no solution at any cost")
+    # The one claim that no solution can show. Up to 0 it is free, as no move costs less.
+    filed = verified if bound <= 0 else claimed
+    if bound == inf:
+        filed.append("there is no solution at any cost")
     else:
         so = ", so the solution is optimal" * (bound == cost)
-        established.append(f"nothing costs less than {amount(int(bound))}{so}")
+        filed.append(f"nothing costs less than {amount(int(bound))}{so}")
     if budget is not None and answer is not None:
-        who, part = ("the", verified) if answer else ("no", established)
-        part.append(f"{who} solution is within the budget of {amount(budget)}")
+        which, part = ("the", verified) if answer else ("no", filed)
+        part.append(f"{which} solution is within the budget of {amount(budget)}")
 
 
-def _solution(instance: Instance, result: dict[str, Any], bound: float, verified: list[str]) -> int:
+def _solution(instance: Instance, result: Any, bound: float, verified: list[str]) -> int:
     """The cost of the result's solution, which must not undercut the result's own bound."""
     path = check_path(instance, result.get("path"))
     kind = "shortest" if instance.goal == "shortest" else "simple"
     verified.append(f"the path is a {kind} source-target path of {len(path)} vertices")
     cost = check_assignment(instance, path, result.get("assignment"))
-    if cost != (said := millionths(result.get("cost"), "cost")):
-        raise DocumentError(f"the routes cost {amount(cost)} in all, not {amount(said)}")
+    said = millionths(result.get("cost"), "cost")
+    require(said == cost, f"the routes cost {amount(cost)} in all, not {amount(said)}")
     verified.append(f"each path vertex gets its own token, at a total cost of {amount(cost)}")
-    if cost < bound:
-        raise DocumentError(f"lower_bound exceeds the cost of {amount(cost)}")
+    require(bound <= cost, f"lower_bound exceeds the cost of {amount(cost)}")
     if result.get("moves") is not None:
         spent = check_moves(instance, path, result["moves"])
-        if spent > cost:
-            raise DocumentError(f"the moves cost {amount(spent)}, more than {amount(cost)}")
-        if spent < bound:
-            raise DocumentError(f"the moves cost {amount(spent)}, which refutes lower_bound")
+        require(spent <= cost, f"the moves cost {amount(spent)}, more than {amount(cost)}")
+        require(bound <= spent, f"the moves cost {amount(spent)}, which refutes lower_bound")
         verified.append(f"the moves can be made in order and cover the path, for {amount(spent)}")
     return cost

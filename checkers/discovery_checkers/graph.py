@@ -1,14 +1,15 @@
 """Weighted graphs and distances in them."""
 
 from collections import OrderedDict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import compress, count
 
-from .documents import DocumentError, Vertex, show
+from .documents import DocumentError, show
 
+Vertex = int | str
 Arcs = dict[Vertex, dict[Vertex, int]]  # arcs[tail][head] is a weight; every vertex is a key.
 
 
@@ -23,11 +24,11 @@ class Graph:
     weights: list[int]
 
     def among(self, vertices: Iterable[Vertex]) -> Arcs:
-        """The arcs between these vertices: no loops, and the lightest of parallel ones."""
+        """The arcs between these vertices: the lightest of parallel ones, and no harmless loops."""
         arcs: Arcs = {v: {} for v in vertices}
         edges = zip(self.tails, self.heads, self.weights, strict=True)
         for u, v, weight in compress(edges, map(arcs.__contains__, self.tails)):
-            if v in arcs and u != v and weight <= arcs[u].get(v, weight):
+            if v in arcs and (u != v or weight < 0) and weight <= arcs[u].get(v, weight):
                 arcs[u][v] = weight
                 if not self.directed:
                     arcs[v][u] = weight
@@ -37,54 +38,42 @@ class Graph:
     def arcs(self) -> Arcs:
         return self.among(self.vertices)
 
-    @cached_property
-    def has_negative_weight(self) -> bool:
-        return min(self.weights, default=0) < 0
 
-
-def dijkstra(arcs: Arcs, starts: Mapping[Vertex, int]) -> dict[Vertex, int]:
+def dijkstra(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
     """The least starts[x] + distance(x, v) for each v within reach. No weight may be negative."""
-    distance = dict(starts)
-    tiebreak = count()  # Integer and string labels cannot be compared.
+    distance, tiebreak = dict(starts), count()  # Integer and string labels cannot be compared.
     heap = sorted((d, next(tiebreak), v) for v, d in starts.items())
     while heap:
         d, _, u = heappop(heap)
-        if d == distance[u]:
-            for v, weight in arcs[u].items():
-                if v not in distance or d + weight < distance[v]:
-                    distance[v] = d + weight
-                    heappush(heap, (d + weight, next(tiebreak), v))
+        for v, weight in arcs[u].items() if d == distance[u] else ():
+            if v not in distance or d + weight < distance[v]:
+                distance[v] = d + weight
+                heappush(heap, (d + weight, next(tiebreak), v))
     return distance
 
 
-def bellman_ford(arcs: Arcs, starts: Mapping[Vertex, int]) -> dict[Vertex, int]:
+def bellman_ford(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
     """As `dijkstra`, for any weights. A negative cycle within reach raises `DocumentError`.
 
     When v improves, all below it in the tree of best walks is bound to improve too, and leaves the
     queue until then (Tarjan). If the improvement came from below v, it went round a negative cycle.
     """
-    distance = dict(starts)
+    distance, queue = dict(starts), OrderedDict.fromkeys(starts)
     parent: dict[Vertex, Vertex] = {}
     children: dict[Vertex, list[Vertex]] = {}
-    queue = OrderedDict.fromkeys(starts)
     while queue:
         u, _ = queue.popitem(last=False)
         for v, weight in arcs[u].items():
             if v not in distance or distance[u] + weight < distance[v]:
-                below = [v]
-                for x in below:
-                    queue.pop(x, None)
+                for x in (below := [v]):
                     below += [y for y in children.pop(x, ()) if parent[y] == x]
+                    queue.pop(x, None)
                 if u in below:
                     cycle = [v, u]
                     while cycle[-1] != v:
                         cycle.append(parent[cycle[-1]])
-                    raise negative_cycle(cycle[::-1])
+                    walk = " -> ".join(map(show, cycle[:-21:-1])) + " -> ..." * (len(cycle) > 20)
+                    raise DocumentError(f"the problem graph has the negative cycle {walk}")
                 distance[v], parent[v], queue[v] = distance[u] + weight, u, None
                 children.setdefault(u, []).append(v)
     return distance
-
-
-def negative_cycle(cycle: list[Vertex]) -> DocumentError:
-    walk = " -> ".join(map(show, cycle[:20])) + " -> ..." * (len(cycle) > 20)
-    return DocumentError(f"the problem graph has the negative cycle {walk}")

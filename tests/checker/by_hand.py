@@ -1,0 +1,53 @@
+"""Small documents written by hand, so that the checker's tests owe nothing to the solver."""
+
+from decimal import Decimal
+
+ABSENT = object()
+
+
+def changed(document, **changes):
+    return {key: value for key, value in (document | changes).items() if value is not ABSENT}
+
+
+def graph(*edges, directed=True):
+    return {"directed": directed, "edges": [list(edge) for edge in edges]}
+
+
+def routes(*entries):
+    return [{"route": list(route), "cost": cost} for route, cost in entries]
+
+
+def instance(**changes):
+    """Two tokens wait at the depot d. The path s-a-t costs 9; the shorter s-b-t is out of reach."""
+    document = {
+        "format": "path-discovery/1",
+        "problem": graph("sa", ("a", "t", 2), "sb", "bt", directed=False),
+        "movement": graph(("d", "a", Decimal("2.5")), ("a", "t", 4), ("t", "d", 0)),
+        "source": "s",
+        "target": "t",
+        "tokens": ["s", "d", "d"],
+    }
+    return changed(document, **changes)
+
+
+def result(**changes):
+    document = {
+        "format": "path-discovery-result/1",
+        "status": "optimal",
+        "cost": 9,
+        "lower_bound": 9,
+        "within_budget": None,
+        "path": ["s", "a", "t"],
+        "assignment": routes(("s", 0), ("da", Decimal("2.5")), ("dat", Decimal("6.5"))),
+        "solver": "auto",
+        "proof": None,
+    }
+    return changed(document, **changes)
+
+
+def unsolved(status, **changes):
+    return {"format": "path-discovery-result/1", "status": status, **changes}
+
+
+def moves(*pairs):
+    return [list(pair) for pair in pairs]

@@ -1,0 +1,81 @@
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import discovery_checkers
+from checker.by_hand import instance, result
+
+PACKAGE = Path(discovery_checkers.__file__).parent
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs a lone copy of the package, with no site-packages, on an ASCII terminal."""
+    shutil.copytree(PACKAGE, tmp_path / PACKAGE.name)
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+
+    def run(question, answer, *flags):
+        for name, document in (("in.json", question), ("out.json", answer)):
+            text = document if isinstance(document, str) else json.dumps(document, default=float)
+            (tmp_path / name).write_text(text)
+        done = subprocess.run(
+            [sys.executable, "-S", "-m", PACKAGE.name, "in.json", "out.json", *flags],
+            cwd=tmp_path,
+            env=environment | {"PYTHONIOENCODING": "ascii"},
+            capture_output=True,
+            text=True,
+        )
+        assert "Traceback" not in done.stderr
+        return done.returncode, done.stdout, done.stderr
+
+    return run
+
+
+def test_a_result_that_holds_exits_0(run):
+    assert run(instance(), result()) == (
+        0,
+        f"{discovery_checkers.check(instance(), result())}\n",
+        "",
+    )
+
+
+def test_a_result_that_fails_exits_1(run):
+    code, out, _ = run(instance(), result(path=["s", "é", "t"]))
+    assert code == 1 and r"'s' -> '\xe9'" in out
+
+
+def test_an_unproved_claim_exits_1_on_request(run):
+    code, out, _ = run(instance(), result(), "--require-proof")
+    assert code == 1 and "a proof is required" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((instance(), "{"), "cannot read 'out.json': it is not valid JSON"),
+        ((instance(source="x"), result()), "'in.json': source is 'x', not a vertex"),
+        ((result(), instance()), "the instance must be an object with the format"),
+        ((instance(), result(), "--unheard-of"), "usage:"),
+    ],
+)
+def test_bad_input_exits_2(run, arguments, message):
+    code, out, error = run(*arguments)
+    assert (code, out) == (2, "") and message in error
+
+
+def test_only_the_standard_library_is_imported():
+    imported = set()
+    for file in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.level == 0:
+                imported.add(node.module)
+    assert "json" in imported
+    assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
