@@ -67,6 +67,7 @@ def bellman_ford(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
             if v not in distance or distance[u] + weight < distance[v]:
                 for x in (below := [v]):
                     below += [y for y in children.pop(x, ()) if parent[y] == x]
+                for x in below[1:]:
                     queue.pop(x, None)
                 if u in below:
                     cycle = [v, u]
