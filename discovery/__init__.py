@@ -1,0 +1,52 @@
+"""An exact solver for Path Discovery whose answers can be checked without trusting it.
+
+The names below are the public interface. They load on first use, so that importing is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from discovery.checking import check, load_result
+    from discovery.errors import CheckFailed, DiscoveryError, InputError, NotApplicable
+    from discovery.instance import Instance, load
+    from discovery.result import Result, Status, Trip
+    from discovery.solving import Progress, solve
+    from discovery_checkers import Verdict
+
+__all__ = [
+    "CheckFailed",
+    "DiscoveryError",
+    "InputError",
+    "Instance",
+    "NotApplicable",
+    "Progress",
+    "Result",
+    "Status",
+    "Trip",
+    "Verdict",
+    "check",
+    "load",
+    "load_result",
+    "solve",
+]
+
+_HOMES = {
+    "discovery.checking": ("check", "load_result"),
+    "discovery.errors": ("CheckFailed", "DiscoveryError", "InputError", "NotApplicable"),
+    "discovery.instance": ("Instance", "load"),
+    "discovery.result": ("Result", "Status", "Trip"),
+    "discovery.solving": ("Progress", "solve"),
+    "discovery_checkers": ("Verdict",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'discovery' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

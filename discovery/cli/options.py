@@ -1,0 +1,23 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from discovery.solvers import SOLVERS
+
+InstanceFile = Annotated[Path, typer.Argument(metavar="INSTANCE", help="An instance file.")]
+SolverName = Annotated[
+    str, typer.Option("--solver", metavar="NAME", help=f"One of {', '.join(SOLVERS)}.")
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="S", min=0, help="Stop after this many seconds."),
+]
+Optimize = Annotated[bool, typer.Option("--optimize", help="With a budget, go on to the optimum.")]
+Proof = Annotated[bool, typer.Option("--proof", help="Add a proof of the lower bound.")]
+Moves = Annotated[
+    bool, typer.Option("--moves", help="List single moves in an order that can be carried out.")
+]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The seed of random choices.")]

@@ -1,0 +1,24 @@
+"""The live line that a terminal shows during a search."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from discovery.solving import Progress
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("starting") as status:
+        yield lambda progress: status.update(describe(progress))
+
+
+def describe(progress: Progress) -> str:
+    seconds, bound, cost = progress
+    gap = f"{(cost - bound) / cost:.2%}" if cost else "-"
+    return f"{seconds:.0f} s   bound {bound}   best {'-' if cost is None else cost}   gap {gap}"

@@ -1,0 +1,1 @@
+"""What solvers see: integer arrays, with no labels and no decimals."""

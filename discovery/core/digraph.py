@@ -1,0 +1,86 @@
+"""A weighted digraph as integer arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+INFINITE = 2**61
+"""The distance to what cannot be reached. It exceeds every real total, and twice it still fits."""
+
+
+class Digraph(NamedTuple):
+    """Arcs sorted by tail and then head, with no loops and no parallel arcs.
+
+    The arcs that leave v are `first[v]` up to `first[v + 1]`. Kernels take a Digraph as it is.
+    """
+
+    first: Ints
+    tails: Ints
+    heads: Ints
+    weights: Ints
+
+    @property
+    def order(self) -> int:
+        """The number of vertices."""
+        return len(self.first) - 1
+
+    @property
+    def size(self) -> int:
+        """The number of arcs."""
+        return len(self.heads)
+
+    def successors(self, vertex: int) -> Ints:
+        return self.heads[self.first[vertex] : self.first[vertex + 1]]
+
+    def arc(self, tail: int, head: int) -> int:
+        """The index of an arc that exists."""
+        return int(self.first[tail] + np.searchsorted(self.successors(tail), head))
+
+    def keeping(self, arcs: Mask) -> "Digraph":
+        """The same vertices with only the marked arcs."""
+        return _from_sorted(self.order, self.tails[arcs], self.heads[arcs], self.weights[arcs])
+
+    def reweighted(self, weights: Ints) -> "Digraph":
+        return self._replace(weights=weights)
+
+    def reversed(self) -> "Digraph":
+        rank = np.argsort(self.heads * self.order + self.tails)
+        return _from_sorted(self.order, self.heads[rank], self.tails[rank], self.weights[rank])
+
+    def compacted(self, *also: int) -> tuple["Digraph", Ints]:
+        """The graph without isolated vertices (other than `also`), and each vertex's old number."""
+        used = np.zeros(self.order, np.bool_)
+        used[self.tails] = used[self.heads] = used[list(also)] = True
+        new = np.cumsum(used) - 1
+        old = np.flatnonzero(used)
+        return _from_sorted(len(old), new[self.tails], new[self.heads], self.weights), old
+
+
+def digraph(order: int, tails: ArrayLike, heads: ArrayLike, weights: ArrayLike) -> Digraph:
+    """Build a Digraph, dropping loops and keeping the lightest of parallel arcs."""
+    tail, head, weight = (np.asarray(column, np.int64) for column in (tails, heads, weights))
+    proper = tail != head
+    pair = (tail * order + head)[proper]
+    if len(pair) == 0:
+        return _from_sorted(order, pair, pair, pair)
+    rank = np.argsort(pair)
+    pair = pair[rank]
+    starts = np.flatnonzero(np.r_[True, pair[1:] != pair[:-1]])
+    lightest = np.minimum.reduceat(weight[proper][rank], starts)
+    tail, head = np.divmod(pair[starts], order)
+    return _from_sorted(order, tail, head, lightest)
+
+
+def _from_sorted(order: int, tails: Ints, heads: Ints, weights: Ints) -> Digraph:
+    first = np.zeros(order + 1, np.int64)
+    np.cumsum(np.bincount(tails, minlength=order), out=first[1:])
+    return Digraph(first, tails, heads, weights)
+
+
+def ints(values: ArrayLike) -> Ints:
+    """Values in the one array type that kernels are compiled for."""
+    return np.ascontiguousarray(values, np.int64)

@@ -1,0 +1,129 @@
+"""How tokens move. Nothing here knows what they are meant to cover."""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from discovery.core.assignment import assign
+from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
+from discovery.core.distances import distances_from, shortest_path, shortest_tree
+
+
+class Cover(NamedTuple):
+    """`vertices[i]` gets the token that starts on `origins[i]`; `cost` is the total distance."""
+
+    vertices: tuple[int, ...]
+    origins: tuple[int, ...]
+    cost: int
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """`counts[i]` tokens stand on the vertex `sites[i]`, and they move along `graph`.
+
+    Jumping tokens get a graph with one extra vertex, the last, in place of a clique: it costs 1 to
+    go there from a site and nothing to go on to any vertex.
+    """
+
+    graph: Digraph
+    sites: Ints
+    counts: Ints
+    jumping: bool = False
+
+    @staticmethod
+    def moving(graph: Digraph, tokens: Ints) -> "Fleet":
+        return Fleet(graph, *np.unique(tokens, return_counts=True))
+
+    @staticmethod
+    def jumping_among(order: int, tokens: Ints) -> "Fleet":
+        sites, counts = np.unique(tokens, return_counts=True)
+        tails = np.r_[sites, np.full(order, order)]
+        heads = np.r_[np.full(len(sites), order), np.arange(order)]
+        return Fleet(digraph(order + 1, tails, heads, heads == order), sites, counts, True)
+
+    @cached_property
+    def tokens(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def nearest(self) -> Ints:
+        """Each vertex's distance from the nearest token."""
+        return distances_from(self.graph, self.sites)
+
+    @cached_property
+    def ceiling(self) -> int:
+        """More than any cover costs."""
+        return self.tokens * (1 if self.jumping else int(self.graph.weights.sum())) + 1
+
+    def distances(
+        self, vertices: Ints, checkpoint: Callable[[], None] = lambda: None, workers: int = 1
+    ) -> Ints:
+        """The (vertices, sites) table of distances, by one search for each on its shorter side."""
+        if self.jumping:
+            return ints(vertices[:, None] != self.sites)
+        table = np.empty((len(vertices), len(self.sites)), np.int64)
+        if len(self.sites) <= len(vertices):
+            graph, starts, ends, rows = self.graph, self.sites, vertices, table.T
+        else:
+            graph, starts, ends, rows = self._backwards, vertices, self.sites, table
+        wanted: Mask = np.zeros(graph.order, np.bool_)
+        wanted[ends] = True
+
+        def fill(share: int) -> None:
+            for row in range(share, len(starts), workers):
+                checkpoint()
+                rows[row] = shortest_tree(graph, starts[row : row + 1], wanted)[0][ends]
+
+        if workers == 1:
+            fill(0)
+        else:
+            with ThreadPoolExecutor(workers) as pool:
+                list(pool.map(fill, range(workers)))
+        return table
+
+    def cover(self, vertices: Iterable[int]) -> Cover | None:
+        """The cheapest way to put a token on each of some distinct vertices, if there is one."""
+        targets = ints(list(vertices))
+        if len(targets) > self.tokens:
+            return None
+        if self.jumping:
+            return self._cover_by_jumps(targets)
+        return self.cover_given(targets, self.distances(targets))
+
+    def cover_given(self, vertices: Ints, distances: Ints) -> Cover | None:
+        """`cover`, for a caller that has the rows of `distances` at hand."""
+        possible, site_of, _ = assign(distances, self.counts)
+        if not possible:
+            return None
+        cost = int(distances[np.arange(len(vertices)), site_of].sum())
+        return Cover(tuple(vertices.tolist()), tuple(self.sites[site_of].tolist()), cost)
+
+    def _cover_by_jumps(self, vertices: Ints) -> Cover:
+        empty = ~np.isin(vertices, self.sites)
+        spare = np.repeat(self.sites, self.counts - np.isin(self.sites, vertices))
+        origins = vertices.copy()
+        origins[empty] = spare[: np.count_nonzero(empty)]
+        return Cover(tuple(vertices.tolist()), tuple(origins.tolist()), int(empty.sum()))
+
+    def route(self, origin: int, vertex: int) -> list[int]:
+        """A cheapest route from one vertex to another; empty if there is none."""
+        if origin == vertex:
+            return [origin]
+        return [origin, vertex] if self.jumping else shortest_path(self.graph, origin, vertex)
+
+    def route_cost(self, route: Sequence[int]) -> int:
+        if self.jumping:
+            return len(route) - 1
+        return int(self.graph.weights[list(map(self.graph.arc, route, route[1:]))].sum())
+
+    def reaches(self, vertices: Ints) -> Mask:
+        """Which vertices some token can get to."""
+        return self.nearest[vertices] < INFINITE
+
+    @cached_property
+    def _backwards(self) -> Digraph:
+        return self.graph.reversed()

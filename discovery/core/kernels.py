@@ -1,0 +1,96 @@
+"""Hot loops that are interpreted while the work is small and compiled by numba once it is not.
+
+Importing numba takes half a second and a first compile far longer, and a small instance should
+wait for neither. Integer kernels give the same results either way.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numpy as np
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_SMALL_CALL = 30_000
+"""Array elements in the arguments of a call that is still interpreted."""
+_PATIENCE = 0.3
+"""Seconds of interpreting after which compiled code is loaded."""
+
+_interpreted_seconds = 0.0
+_inner_functions: list[Callable[..., Any]] = []
+_compile_lock = threading.RLock()
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    """Mark a function in numba's subset of Python that ordinary code calls."""
+
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        global _interpreted_seconds
+        if _interpreted_seconds < _PATIENCE and _size(args) <= _SMALL_CALL:
+            began = time.perf_counter()
+            result = function(*args, **kwargs)
+            _interpreted_seconds += time.perf_counter() - began
+            return result
+        prefer_compiled()
+        with _compile_lock:
+            compiled = _compiled(function)
+        return cast(R, compiled(*args, **kwargs))
+
+    return call
+
+
+def inner(function: Callable[P, R]) -> Callable[P, R]:
+    """Mark a function that kernels call."""
+    _inner_functions.append(function)
+    return function
+
+
+def prefer_compiled() -> None:
+    """Stop interpreting: much work is ahead."""
+    global _interpreted_seconds
+    _interpreted_seconds = float("inf")
+
+
+def _size(value: object) -> int:
+    if isinstance(value, tuple):
+        return sum(map(_size, value))
+    return value.size if isinstance(value, np.ndarray) else 0
+
+
+@cache
+def _compiled(function: Callable[..., Any]) -> Any:
+    import numba.extending
+
+    _announce_first_compile()
+    while _inner_functions:
+        numba.extending.register_jitable(_inner_functions.pop())
+    try:
+        return numba.njit(function, cache=True, nogil=True, error_model="numpy")
+    except RuntimeError:  # there is no folder that the cache could be written to
+        return numba.njit(function, nogil=True, error_model="numpy")
+
+
+@cache
+def _announce_first_compile() -> None:
+    from numba.core import event
+
+    class Herald(event.Listener):  # type: ignore[misc]
+        spoken = False
+
+        def on_start(self, compiling: Any) -> None:
+            if not self.spoken and compiling.data["dispatcher"].__module__.startswith("discovery"):
+                self.spoken = True
+                logging.getLogger("discovery").warning(
+                    "Compiling the fast path. This takes some seconds, once; it is cached."
+                )
+
+        def on_end(self, compiling: Any) -> None:
+            pass
+
+    event.register("numba:compile", Herald())

@@ -1,0 +1,94 @@
+"""`solve`: run a solver, rebuild the routes, have the answer checked."""
+
+import os
+import time
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from discovery import solvers
+from discovery.checking import checked, require_instance
+from discovery.core.digraph import INFINITE
+from discovery.core.search import Search
+from discovery.errors import InputError, quoted
+from discovery.exact import Number, as_number, exact, scaled, unscaled
+from discovery.instance import Instance
+from discovery.result import Result
+from discovery.result_document import result_document
+from discovery.supervision import signals_noted, supervise
+
+
+class Progress(NamedTuple):
+    """The state of a run: the optimum is at least `lower_bound` and at most `cost`."""
+
+    seconds: float
+    lower_bound: Number
+    cost: Number | None
+
+
+def solve(
+    instance: Instance,
+    solver: str = "auto",
+    *,
+    time_limit: float | None = None,
+    budget: float | Decimal | None = None,
+    optimize: bool = False,
+    proof: bool = False,
+    moves: bool = False,
+    seed: int = 0,
+    workers: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find the cheapest way to cover a path, and return it once the checker has passed it.
+
+    With a budget (this one, or else the instance's) the search ends when the yes or no is known,
+    unless `optimize` is set. `proof` adds a proof of the lower bound, and `moves` a list of single
+    moves. At the time limit, on Ctrl-C and on SIGTERM the best solution and bound so far are
+    returned. A run that is not cut short is reproducible with one worker and the same seed.
+
+    >>> import networkx as nx
+    >>> result = solve(Instance(nx.path_graph("sat"), "sliding", "s", "t", ["s", "s", "a"]))
+    >>> result.status, result.cost, result.path
+    ('optimal', 2, ('s', 'a', 't'))
+    """
+    began = time.monotonic()
+    require_instance(instance)
+    problem, places = instance._indexed.problem, instance._indexed.places
+    chosen = solvers.find(solver, proving=proof)
+    asked = instance.budget if budget is None else exact(budget, "budget")
+    search = Search(
+        deadline=began + _seconds(time_limit),
+        budget=None if asked is None or optimize else min(scaled(asked, places), INFINITE),
+        seed=_whole(seed, "seed", 0, 2**31 - 1),
+        workers=_cores() if workers is None else _whole(workers, "workers", 1, 1024),
+        proving=proof,
+    )
+
+    def tick() -> None:
+        search.halted = bool(signals)
+        if progress and search.bound < INFINITE:
+            cost = None if search.best is None else unscaled(search.best.cost, places)
+            progress(Progress(time.monotonic() - began, unscaled(search.bound, places), cost))
+
+    with signals_noted() as signals:
+        supervise(lambda: chosen.run(problem, search), search, tick)
+        document = result_document(instance, search, solver, asked, moves)
+        return checked(instance, document, require_proof=proof, interrupted=bool(signals))
+
+
+def _seconds(time_limit: float | None) -> float:
+    if time_limit is None or time_limit == float("inf"):
+        return float("inf")
+    if as_number(time_limit, "time limit") < 0:
+        raise InputError(f"time limit: {time_limit} is negative; give zero or more seconds")
+    return float(time_limit)
+
+
+def _whole(value: int, place: str, least: int, most: int) -> int:
+    if not isinstance(as_number(value, place), int) or not least <= value <= most:
+        raise InputError(f"{place}: {quoted(value)} must be a whole number from {least} to {most}")
+    return int(value)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
