@@ -1,0 +1,125 @@
+"""`discovery generate`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from discovery.cli.options import Seed
+
+app = typer.Typer(no_args_is_help=True, help="Make an instance from a seed or by a reduction.")
+
+
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+Output = Annotated[
+    Path | None,
+    typer.Option("-o", "--output", metavar="INSTANCE", help="Save it here; else print it."),
+]
+Tokens = Annotated[int | None, _option("K", "By default half as many again as the path needs.")]
+Distance = Annotated[int | None, _option("D", "Edges between source and target; by default far.")]
+Depots = Annotated[int | None, _option("N", "Stack the tokens on this many vertices.")]
+Goal = Annotated[str, _option("path|shortest", "What the tokens must cover.")]
+Vertices = Annotated[int, _option("N", "The number of vertices.")]
+MaxWeight = Annotated[int, _option("W", "Weights are whole numbers from 1 to W.")]
+Movement = Annotated[str, _option("graph|sliding|jumping", "How tokens move.")]
+
+
+def _write(family: str, output: Path | None, **arguments: Any) -> None:
+    """Each command's options are the arguments of the generator of the same name."""
+    from discovery import generators
+    from discovery.files import require_writable
+
+    if output:
+        require_writable(output)
+    instance = getattr(generators, family)(**arguments)
+    if output:
+        instance.save(output)
+        print(f"wrote {output}: {repr(instance).strip('<>').partition(': ')[2]}", file=sys.stderr)
+    else:
+        print(instance.to_json(), end="")
+
+
+@app.command()
+def grid(
+    width: Annotated[int, _option("N", "Cells in a row.")] = 16,
+    height: Annotated[int | None, _option("N", "Rows; by default the width.")] = None,
+    tokens: Tokens = None,
+    distance: Distance = None,
+    obstacles: Annotated[float, _option("SHARE", "The chance that a cell is blocked.")] = 0.2,
+    depots: Depots = None,
+    movement: Annotated[str, _option("sliding|jumping", "How tokens move.")] = "sliding",
+    goal: Goal = "path",
+    positions: Annotated[bool, typer.Option(help="Write positions, for pictures.")] = True,
+    seed: Seed = 0,
+    output: Output = None,
+) -> None:
+    """A map of square cells with random obstacles."""
+    _write("grid", **locals())
+
+
+@app.command()
+def relay(
+    size: Annotated[int, _option("N", "Streets in each direction, about 100 m apart.")] = 12,
+    tokens: Tokens = None,
+    distance: Distance = None,
+    radio_range: Annotated[float, _option("M", "How far a radio reaches, in metres.")] = 250,
+    one_way: Annotated[float, _option("SHARE", "The chance that a street is one-way.")] = 0.5,
+    depots: Depots = None,
+    goal: Goal = "path",
+    seed: Seed = 0,
+    output: Output = None,
+) -> None:
+    """Vehicles on the streets of a made-up town that must form a radio chain."""
+    _write("relay", **locals())
+
+
+@app.command()
+def two_graphs(
+    vertices: Vertices = 30,
+    degree: Annotated[int, _option("D", "Edges at a vertex, on average.")] = 3,
+    directed: Annotated[bool, typer.Option("--directed", help="Make both directed.")] = False,
+    tokens: Tokens = None,
+    distance: Distance = None,
+    max_weight: MaxWeight = 9,
+    goal: Goal = "path",
+    seed: Seed = 0,
+    output: Output = None,
+) -> None:
+    """A random problem graph and a random movement graph."""
+    _write("two_graphs", **locals())
+
+
+@app.command()
+def treewidth(
+    vertices: Vertices = 30,
+    width: Annotated[int, _option("W", "The most that the treewidth may be.")] = 2,
+    tokens: Tokens = None,
+    distance: Distance = None,
+    max_weight: MaxWeight = 9,
+    movement: Movement = "graph",
+    goal: Goal = "path",
+    seed: Seed = 0,
+    output: Output = None,
+) -> None:
+    """Two graphs that together have small treewidth."""
+    _write("treewidth", **locals())
+
+
+@app.command()
+def feedback_edges(
+    vertices: Vertices = 30,
+    extra: Annotated[int, _option("F", "The feedback edge number.")] = 3,
+    tokens: Tokens = None,
+    distance: Distance = None,
+    max_weight: MaxWeight = 9,
+    movement: Movement = "sliding",
+    goal: Goal = "path",
+    seed: Seed = 0,
+    output: Output = None,
+) -> None:
+    """A random tree with a few more edges."""
+    _write("feedback_edges", **locals())

@@ -1,0 +1,59 @@
+"""Maps of square cells with random obstacles."""
+
+import numpy as np
+
+from discovery.errors import InputError, quoted
+from discovery.exact_json import collector_paused
+from discovery.generators import scatter
+from discovery.instance import Instance
+from discovery.validation import MAX_ENTRIES
+
+
+@collector_paused()
+def grid(
+    width: int = 16,
+    height: int | None = None,
+    *,
+    tokens: int | None = None,
+    distance: int | None = None,
+    obstacles: float = 0.2,
+    depots: int | None = None,
+    movement: str = "sliding",
+    goal: str = "path",
+    positions: bool = True,
+    seed: int = 0,
+) -> Instance:
+    """A 4-connected map, square by default, with cells named "x:y".
+
+    Each cell is blocked with probability `obstacles`, and the largest open area is kept. The
+    terminals are `distance` steps apart. Tokens start on distinct cells, or stacked on `depots`.
+
+    >>> grid(4, obstacles=0, distance=3, tokens=5).name
+    'grid 4x4, seed 0'
+    """
+    height = width if height is None else height
+    scatter.require_count(width, "width", 1, MAX_ENTRIES // 2)
+    scatter.require_count(height, "height", 1, MAX_ENTRIES // 2 // width)
+    scatter.require_share(obstacles, "obstacles")
+    if movement not in ("sliding", "jumping"):
+        raise InputError(f"movement: {quoted(movement)} is unknown; use 'sliding' or 'jumping'")
+    rng = scatter.seeded(seed)
+    free = rng.random(width * height) >= obstacles
+    edges = scatter.lattice(width, height)
+    inside, _, edges = scatter.largest_component(
+        width * height, edges[free[edges].all(axis=1)], directed=False
+    )
+    cells = np.c_[np.divmod(np.flatnonzero(inside), width)[::-1]].tolist()
+    names = [f"{x}:{y}" for x, y in cells]
+    source, target, distance = scatter.terminals(rng, len(names), edges, distance)
+    return scatter.assemble(
+        f"grid {width}x{height}, seed {seed}",
+        names,
+        source,
+        target,
+        scatter.token_starts(rng, len(names), tokens, depots, distance),
+        goal=goal,
+        problem=scatter.graph_part(names, edges),
+        movement=movement,
+        positions=dict(zip(names, cells, strict=True)) if positions else None,
+    )
