@@ -1,0 +1,54 @@
+"""The part of the problem graph that a solution can use, with its vertices numbered afresh."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from discovery.core.digraph import Digraph, Ints
+from discovery.core.distances import distances_from, hops_from
+from discovery.core.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Vertex v of `graph` is the problem's `vertices[v]`."""
+
+    graph: Digraph
+    vertices: Ints
+    source: int
+    target: int
+    nearest: Ints
+    """Each vertex's distance from the nearest token."""
+
+    @staticmethod
+    def of(problem: Problem, arcs: Digraph | None = None) -> "Region":
+        """The region of some arcs, by default the candidates."""
+        ends = problem.source, problem.target
+        graph, vertices = (problem.candidates if arcs is None else arcs).compacted(*ends)
+        source, target = np.searchsorted(vertices, ends).tolist()
+        return Region(graph, vertices, source, target, problem.fleet.nearest[vertices])
+
+    @cached_property
+    def backwards(self) -> Digraph:
+        return self.graph.reversed()
+
+    @cached_property
+    def hops_left(self) -> Ints:
+        """The fewest vertices that follow each vertex on a path to the target."""
+        return hops_from(self.backwards, self.target)
+
+    @cached_property
+    def cost_left(self) -> Ints:
+        """The least that those vertices cost, if each could have its nearest token."""
+        graph = self.backwards
+        return distances_from(graph.reweighted(self.nearest[graph.tails]), [self.target])
+
+    @property
+    def least_cost(self) -> int:
+        """No solution costs less."""
+        return int(self.nearest[self.source] + self.cost_left[self.source])
+
+    def original(self, path: Iterable[int]) -> tuple[int, ...]:
+        return tuple(self.vertices[list(path)].tolist())
