@@ -1,0 +1,80 @@
+"""The assignment model on RC2, the core-guided MaxSAT solver of PySAT."""
+
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+
+from pysat.examples.rc2 import RC2Stratified
+from pysat.formula import WCNF
+
+from discovery_encodings.clauses import Formula
+from discovery_encodings.monitor import Monitor, interrupting
+
+_BATCH = 5_000
+_ORACLE = "minisat22"
+"""CaDiCaL cannot be interrupted, and Glucose only when it restarts."""
+
+
+def minimize(formula: Formula, monitor: Monitor, *, seed: int = 0) -> None:
+    """Look for the cheapest solution below the cut-off; that bound says that there is none."""
+    with _Solver(formula, monitor) as solver, suppress(_Stop):
+        solver.load(seed)
+        with interrupting(monitor, solver.oracle.interrupt):
+            solver.run()
+
+
+class _Stop(Exception):
+    """Unwinds RC2, which would take an interrupted call for an unsatisfiable one."""
+
+
+class _Solver(RC2Stratified):  # type: ignore[misc]
+    """RC2 with an ear on its SAT calls: each model is a solution, and its cost so far a bound."""
+
+    def __init__(self, formula: Formula, monitor: Monitor) -> None:
+        self.formula, self.monitor = formula, monitor
+        self.cutoff = formula.distances.cutoff
+        super().__init__(WCNF(), solver=_ORACLE, exhaust=True, minz=True, nohard=True)
+
+    def load(self, seed: int) -> None:
+        """RC2's constructor would do this, but cannot be stopped and needs all clauses at once."""
+        clauses = self.formula.hard_clauses()
+        while batch := list(islice(clauses, _BATCH)):
+            self._checkpoint()
+            self.oracle.append_formula(batch)
+        self.pool.top = self.formula.top
+        for variable, weight in self.formula.penalties:
+            self.wght[-variable] = weight
+        self._checkpoint()
+        self.bckp_set = set(self.wght)
+        self.init_wstr()
+        shuffle = random.Random(seed).shuffle
+        for stratum in self.wstr.values():
+            self._checkpoint()
+            shuffle(stratum)
+
+    def run(self) -> None:
+        if not self._call_oracle():
+            self.monitor.bounded(self.cutoff)
+        elif self.formula.penalties:  # RC2Stratified fails without soft clauses
+            self.compute()
+            self._checkpoint()
+
+    def _call_oracle(
+        self, assumptions: Sequence[int] = (), expect_interrupt: bool = True
+    ) -> bool | None:
+        self._checkpoint()
+        # Only a call that expects an interrupt lets other threads run.
+        answer: bool | None = self.oracle.solve_limited(assumptions, expect_interrupt=True)
+        if answer:
+            solution = self.formula.solution({v for v in self.oracle.get_model() if v > 0})
+            if solution.cost < self.cutoff:
+                self.cutoff = solution.cost
+                self.monitor.found(solution)
+        self._checkpoint()
+        return answer
+
+    def _checkpoint(self) -> None:
+        self.monitor.bounded(min(self.cost, self.cutoff))
+        if self.cost >= self.cutoff or self.monitor.should_stop():
+            raise _Stop
