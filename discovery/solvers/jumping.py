@@ -3,8 +3,8 @@
 A path of at most k vertices costs 1 for each vertex without a token. The cheapest is a shortest
 path in a graph of k layers, in which layer i holds the vertices that a path can have in place i.
 A layer here keeps only the vertices that it reaches more cheaply than all earlier layers do, which
-also keeps the path simple. The time is O(k m). Only every (sqrt k)-th layer is stored and the others
-are computed again on the way back, so the memory is O(n sqrt k).
+also keeps the path simple. The time is O(k m). Only every (sqrt k)-th layer is stored and the
+others are computed again on the way back, so the memory is O(n sqrt k).
 """
 
 import math

@@ -1,0 +1,1 @@
+"""The structural parameters of the paper, measured on integer graphs."""

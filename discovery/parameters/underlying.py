@@ -1,0 +1,59 @@
+"""The undirected graph that underlies a digraph."""
+
+import numpy as np
+
+from discovery.core.digraph import Digraph, Ints, Mask, digraph, ints
+from discovery.core.kernels import kernel
+
+
+def underlying(*graphs: Digraph) -> Digraph:
+    """The union of some graphs, with every arc in both directions and without weights."""
+    tails = np.concatenate([graph.tails for graph in graphs] + [graph.heads for graph in graphs])
+    heads = np.roll(tails, len(tails) // 2)
+    return digraph(max(graph.order for graph in graphs), tails, heads, np.zeros_like(tails))
+
+
+def feedback_edge_number(graph: Digraph) -> int:
+    """The number of underlying edges outside a spanning forest."""
+    edges = underlying(graph)
+    return edges.size // 2 - int(_forest_size(edges))
+
+
+def without_pendant_trees(graph: Digraph, source: int, target: int) -> Digraph:
+    """Drop the trees that hang on the graph by one vertex: no source-target path enters them."""
+    stays = _prune_leaves(underlying(graph), ints([source, target]))
+    return graph.keeping(stays[graph.tails] & stays[graph.heads])
+
+
+@kernel
+def _forest_size(edges: Digraph) -> int:
+    first, _, heads, _ = edges
+    seen, size = np.zeros(len(first) - 1, np.bool_), 0
+    for root in range(len(seen)):
+        if not seen[root]:
+            seen[root], stack = True, [root]
+            while stack:
+                u = stack.pop()
+                for v in heads[first[u] : first[u + 1]]:
+                    if not seen[v]:
+                        seen[v], size = True, size + 1
+                        stack.append(v)
+    return size
+
+
+@kernel
+def _prune_leaves(edges: Digraph, terminals: Ints) -> Mask:
+    first, _, heads, _ = edges
+    degree = first[1:] - first[:-1]
+    for v in terminals:
+        degree[v] += 2
+    stays = np.ones(len(degree), np.bool_)
+    leaves = [v for v in range(len(degree)) if degree[v] == 1]
+    while leaves:
+        u = leaves.pop()
+        stays[u] = False
+        for v in heads[first[u] : first[u + 1]]:
+            degree[v] -= 1
+            if stays[v] and degree[v] == 1:
+                leaves.append(v)
+    return stays

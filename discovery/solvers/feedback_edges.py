@@ -1,0 +1,104 @@
+"""Theorem 9: fixed-parameter tractable in the feedback edge number f of the problem graph.
+
+A path is determined by which of the f edges outside a spanning forest it uses, since two paths that
+agree on those differ by a cycle in the forest. So there are at most 2^f paths, fewer than Lemma 8
+allows. Each is listed and covered by the matching of Lemma 7. The time is O(2^f (f n + k^3)) after
+the distances.
+
+The forest is never built: once pendant trees are gone, a depth-first search meets each vertex at
+most 2^f times. The prices of earlier matchings bound later ones, which spares most of them.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from discovery.core.assignment import assign
+from discovery.core.digraph import INFINITE, Ints, ints
+from discovery.core.fleet import Cover
+from discovery.core.problem import Problem
+from discovery.core.search import Search
+from discovery.errors import NotApplicable
+from discovery.parameters.underlying import feedback_edge_number, without_pendant_trees
+from discovery.solvers import resources
+from discovery.solvers.region import Region
+
+MAX_FEEDBACK_EDGES = 20
+
+
+def estimate(problem: Problem) -> float:
+    fleet, paths = problem.fleet, 2.0 ** _feedback_edges(problem)
+    vertices = _region(problem).graph.order
+    size, sites = min(vertices, fleet.tokens), len(fleet.sites)
+    listing = paths * (1e-4 + 1e-6 * vertices)
+    if fleet.jumping:
+        return 1e-3 + 2 * listing
+    cause = f"the distances of {sites:,} sites to {vertices:,} vertices"
+    resources.require_memory("feedback-edges", 8 * sites * (vertices + 2 * size), cause)
+    steps = paths * size**2 * (size + sites) / 2 + resources.distance_steps(fleet, vertices)
+    return 1e-3 + listing + resources.kernel_seconds(steps)
+
+
+def solve(problem: Problem, search: Search) -> None:
+    fleet, region = problem.fleet, _region(problem)
+    search.raise_bound(region.least_cost)
+    paths = _simple_paths(region, fleet.tokens, search)
+    if fleet.jumping:
+        for path in paths:
+            search.offer(fleet.cover(region.original(path)))
+    else:
+        _match_each(problem, region, paths, search)
+    search.raise_bound(search.cutoff)
+
+
+def _match_each(problem: Problem, region: Region, paths: Iterator[Ints], search: Search) -> None:
+    fleet = problem.fleet
+    distance = fleet.distances(region.vertices, search.checkpoint)
+    # Under any prices, a cover costs at least what its vertices would pay, less all tokens' prices.
+    paid, rebate = region.nearest, 0
+    for path in paths:
+        if sum(paid[path].tolist()) - rebate >= search.cutoff:
+            continue
+        resources.expect_steps(len(path) ** 2 * len(fleet.sites))
+        possible, sites, price = assign(distance[path], fleet.counts)
+        if possible and (cost := int(distance[path, sites].sum())) < search.cutoff:
+            search.offer(Cover(region.original(path), tuple(fleet.sites[sites].tolist()), cost))
+            paid = ints([np.min(row + price, initial=INFINITE) for row in distance])
+            rebate = sum(map(int.__mul__, price.tolist(), fleet.counts.tolist()))
+
+
+def _feedback_edges(problem: Problem) -> int:
+    graph = problem.candidates
+    number = graph.size // 2 - len(problem.candidate_vertices)
+    if number <= MAX_FEEDBACK_EDGES:  # otherwise counting has shown that there are too many
+        number = feedback_edge_number(graph)
+    if number > MAX_FEEDBACK_EDGES:
+        raise NotApplicable(
+            f"feedback-edges takes at most {MAX_FEEDBACK_EDGES} feedback edges, and the usable "
+            f"part of the problem graph has {number:,} or more"
+        )
+    return number
+
+
+def _region(problem: Problem) -> Region:
+    arcs = without_pendant_trees(problem.candidates, problem.source, problem.target)
+    return Region.of(problem, arcs)
+
+
+def _simple_paths(region: Region, most: int, search: Search) -> Iterator[Ints]:
+    """Every source-target path of at most `most` vertices."""
+    hops_left = region.hops_left.tolist()
+    successors = [region.graph.successors(v).tolist() for v in range(region.graph.order)]
+    path = {region.source: None}
+    choices = [iter(successors[region.source])]
+    while choices:
+        v = next(choices[-1], None)
+        if v is None:
+            search.checkpoint()
+            choices.pop()
+            path.popitem()
+        elif v == region.target:
+            yield ints([*path, v])
+        elif v not in path and len(path) + hops_left[v] < most:
+            path[v] = None
+            choices.append(iter(successors[v]))
