@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from discovery.checking import check, load_result
     from discovery.errors import CheckFailed, DiscoveryError, InputError, NotApplicable
+    from discovery.importing.assembly import import_instance
+    from discovery.importing.readers import read_graph, read_positions, read_tokens
     from discovery.instance import Instance, load
     from discovery.result import Result, Status, Trip
     from discovery.solving import Progress, solve
@@ -26,14 +28,20 @@ __all__ = [
     "Trip",
     "Verdict",
     "check",
+    "import_instance",
     "load",
     "load_result",
+    "read_graph",
+    "read_positions",
+    "read_tokens",
     "solve",
 ]
 
 _HOMES = {
     "discovery.checking": ("check", "load_result"),
     "discovery.errors": ("CheckFailed", "DiscoveryError", "InputError", "NotApplicable"),
+    "discovery.importing.assembly": ("import_instance",),
+    "discovery.importing.readers": ("read_graph", "read_positions", "read_tokens"),
     "discovery.instance": ("Instance", "load"),
     "discovery.result": ("Result", "Status", "Trip"),
     "discovery.solving": ("Progress", "solve"),

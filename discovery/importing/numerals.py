@@ -1,0 +1,88 @@
+"""Numbers as people write them: decimal commas, grouped digits and typographic signs."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+
+from discovery.errors import InputError, quoted
+from discovery.exact import LARGEST, Number, as_number
+
+Place = Callable[[int], str]
+"""Where in its file the entry with this index stands."""
+
+BLANKS = frozenset({"", "-", "?", "na", "n/a", "#n/a", "nan", "none", "null"})
+
+_PLAIN = r"[+-]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,4})?+"
+_is_plain = re.compile(_PLAIN).fullmatch
+_all_plain = re.compile(rf"(?:{_PLAIN}\0)*+").fullmatch
+_is_loose = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,'\u2019\s]*+(?:[eE][+-]?\d+)?").fullmatch
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{group}'\u2019 ]\d{{3}})+(?:[{mark}]\d*)?").fullmatch
+    for mark, group in (".,", ",.")
+}
+
+
+def looks_numeric(text: str) -> bool:
+    return bool(_is_loose(text))
+
+
+def mostly_numeric(cells: Iterable[str]) -> bool:
+    """One spoilt cell must not hide a column of numbers."""
+    filled = [looks_numeric(cell) for cell in cells if cell.casefold() not in BLANKS]
+    return any(filled) and 2 * sum(filled) >= len(filled)
+
+
+def parse_numbers(texts: Sequence[str], place: Place, mark: str | None = ".") -> dict[str, Number]:
+    """The value of each spelling in a column. Without a `mark`, the column must show its own."""
+    spellings = list(dict.fromkeys(texts))
+    plain = spellings
+    if mark == "," or not _all_plain("\0".join([*spellings, ""])):
+        plain = _respelt(spellings, lambda text: place(texts.index(text)), mark)
+    values: list[Number] = [int(t) if t.isdigit() and len(t) < 19 else Decimal(t) for t in plain]
+    if values and (max(values) > LARGEST or min(values) < -LARGEST):
+        text, value = next(p for p in zip(spellings, values, strict=True) if abs(p[1]) > LARGEST)
+        as_number(value, place(texts.index(text)))
+    return dict(zip(spellings, values, strict=True))
+
+
+def may_group_thousands(texts: Iterable[str]) -> str | None:
+    """An example, if every point in the column could as well stand between thousands."""
+    example = None
+    for text in texts:
+        if "." in text:
+            if "," in text or not _GROUPED[","](text):
+                return None
+            example = text
+    return example
+
+
+def _respelt(spellings: list[str], place: Callable[[str], str], mark: str | None) -> list[str]:
+    tidy = [unicodedata.normalize("NFKC", t).strip().replace("\u2212", "-") for t in spellings]
+    readings = {m: [_plain(text, m) for text in tidy] for m in mark or ".,"}
+    whole = [reading for reading in readings.values() if all(reading)]
+    if not whole:
+        best = min(readings.values(), key=lambda reading: reading.count(""))
+        text = spellings[best.index("")]
+        remedy = "write the whole column with one decimal mark"
+        raise InputError(
+            f"{place(text)}: {quoted(text)} is not a number; "
+            + (remedy if looks_numeric(text) else "write a finite number, without a unit")
+        )
+    for text, one, other in zip(spellings, whole[0], whole[-1], strict=True):
+        if one != other:
+            raise InputError(
+                f"{place(text)}: {quoted(text)} may mean {one} or {other}; "
+                "pass --decimal-mark . or --decimal-mark ,"
+            )
+    return whole[0]
+
+
+def _plain(text: str, mark: str) -> str:
+    """The spelling that Decimal reads, or nothing if this is no number with that decimal mark."""
+    if _GROUPED[mark](text):
+        text = re.sub(rf"[^\d+\-{mark}]", "", text)
+    elif mark == "," and "." in text:
+        return ""
+    text = text.replace(mark, ".")
+    return text if _is_plain(text) else ""

@@ -1,0 +1,89 @@
+"""The readers of `discovery import`, one file at a time, for use with networkx."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import networkx as nx
+
+from discovery.exact import PLACES, exact
+from discovery.files import FilePath
+from discovery.importing import positions, tokens
+from discovery.importing.formats import read_network
+from discovery.importing.network import name_of
+from discovery.importing.options import Options
+from discovery.importing.vertices import Vertices
+from discovery.validation import Name
+
+
+def read_graph(
+    path: FilePath,
+    *,
+    format: str | None = None,
+    weight: str | None = None,
+    missing_weight: float | Decimal | None = None,
+    decimals: int = PLACES,
+    directed: bool | None = None,
+    columns: Sequence[str] | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal_mark: str | None = None,
+    drop_zones: bool = False,
+) -> "nx.Graph[Any]":
+    """A Graph or DiGraph with the lightest of parallel edges.
+
+    Edges have `weight` if the file has weights, and vertices `pos` and `label` where it has those.
+    `graph.graph["summary"]` says what was understood.
+    """
+    options = Options(
+        format=format,
+        weight=weight,
+        missing_weight=None if missing_weight is None else exact(missing_weight, "missing_weight"),
+        decimals=decimals,
+        directed=directed,
+        columns=columns,
+        header=header,
+        encoding=encoding,
+        separator=separator,
+        decimal_mark=decimal_mark,
+        drop_zones=drop_zones,
+    )
+    network = read_network(path, options)
+    graph: nx.Graph[Any] = nx.DiGraph() if network.directed else nx.Graph()
+    graph.graph["summary"] = "\n".join(network.summary)
+    graph.add_nodes_from(map(name_of, network.vertices))
+    graph.add_edges_from((u, v, {"weight": w[0]} if w else {}) for u, v, *w in network.edges())
+    for label, (x, y) in network.positions.points.items():
+        graph.nodes[name_of(label)]["pos"] = float(x), float(y)
+    for label, caption in network.captions.items():
+        graph.nodes[name_of(label)]["label"] = caption
+    return graph
+
+
+def read_tokens(
+    path: FilePath,
+    vertices: Iterable[Hashable],
+    *,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> list[Hashable]:
+    """One of `vertices`, which may be a graph, for each token in the file."""
+    vertex_of = {str(vertex): vertex for vertex in vertices}
+    known = Vertices()
+    known.add(vertex_of, str(path))
+    options = Options(encoding=encoding, separator=separator)
+    return [vertex_of[label] for label in tokens.read(path, options, known, known.find)[0]]
+
+
+def read_positions(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal_mark: str | None = None,
+) -> dict[Name, tuple[float, float]]:
+    """The x and y, or longitude and latitude, of each vertex in the file."""
+    options = Options(encoding=encoding, separator=separator, decimal_mark=decimal_mark)
+    points = positions.read(path, options).points
+    return {name_of(label): (float(x), float(y)) for label, (x, y) in points.items()}

@@ -1,0 +1,252 @@
+"""Delimited text as spreadsheets and scripts save it: separator, comments, titles and header."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice
+
+from discovery.errors import InputError, quoted
+from discovery.importing.numerals import BLANKS, looks_numeric, mostly_numeric
+from discovery.importing.options import Options, counted, listed
+from discovery.importing.text import TextFile
+
+Row = tuple[int, list[str]]
+"""A line number and the cells that end on that line."""
+
+_SAMPLE = 200
+_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_WORD = re.compile(r"""\{.*\}|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|#\s.*|\S+""")
+
+
+def plain_name(name: str) -> str:
+    """A column's name without case, spaces, punctuation or a unit in brackets."""
+    return re.sub(r"\s*[(\[].*[)\]]$|[\W_]", "", name.casefold())
+
+
+def find_column(names: Sequence[str], wanted: Collection[str]) -> int | None:
+    """The column with the earliest of the wanted plain names."""
+    plain = [plain_name(name) for name in names]
+    return next((plain.index(name) for name in wanted if name in plain), None)
+
+
+class Table:
+    """`is_header` tells the usual column names of this kind of table.
+
+    `names` is empty without a header, and `sample` holds the first rows of data.
+    """
+
+    def __init__(
+        self, file: TextFile, options: Options, is_header: Callable[[list[str]], bool]
+    ) -> None:
+        self._file = file
+        self._lines = file.text.split("\n")
+        self._first = 0
+        # Where a later cell starts with #, as hashtags do, a first cell may too.
+        tagged = "#" in file.text and re.search(r'(?m)^[^\n,;\t]*[,;\t]"?#(?!N/A)\w', file.text)
+        self._is_comment = re.compile(rf"\s*(?:%|//|#{'(?![^ ])' if tagged else ''})").match
+        self._comments = 0
+        self.separator = options.delimiter if options.delimiter in file.text else ""
+        if declared := re.match(r'"?sep=(.)"?\n', file.text, re.IGNORECASE):
+            self.separator, self._first = declared[1], 1
+        self.separator = self.separator or self._detect_separator(is_header)
+        rows = list(islice(self._rows(self.separator), _SAMPLE))
+        self.names: list[str] = []
+        top = self._find_header(rows, options.header, is_header)
+        if top:
+            file.notes.append(f"skipped {counted(top, 'line')} above the table")
+        rows = rows[top:]
+        if rows and rows[0][1] is self.names:
+            self._first = rows.pop(0)[0]
+        elif rows:
+            self._first = rows[0][0] - 1 - sum(cell.count("\n") for cell in rows[0][1])
+            if options.header is None:
+                self.names = self._commented_header(is_header, len(rows[0][1]))
+        self.sample = [cells for _, cells in rows]
+        self.width = len(self.names) or _usual_width(self.sample)
+        self.line_numbers: list[int] = []
+
+    def describe(self) -> str:
+        separator = _NAMES.get(self.separator, quoted(self.separator))
+        return f"separated by {separator}, {'with' if self.names else 'no'} header"
+
+    def title(self, column: int) -> str:
+        """A column's name, or its number counted from 1."""
+        return (self.names[column] if self.names else "") or str(column + 1)
+
+    def column_called(self, name: str, flag: str) -> int:
+        titles = [self.title(column) for column in range(self.width)]
+        column = titles.index(name) if name in titles else find_column(titles, [plain_name(name)])
+        if column is None and name in map(str, range(1, self.width + 1)):
+            return int(name) - 1
+        if column is None:
+            raise InputError(f"{flag}: there is no column {quoted(name)}, only {listed(titles)}")
+        return column
+
+    def sampled(self, column: int) -> list[str]:
+        return [cells[column] for cells in self.sample if column < len(cells)]
+
+    def place(self, row: int) -> str:
+        return f"line {self.line_numbers[row]}"
+
+    def read(self, *columns: int) -> list[list[str]]:
+        """Whole columns. A cell that a short row lacks is empty."""
+        found: list[list[str]] = [[] for _ in columns]
+        takers = [(values.append, column) for values, column in zip(found, columns, strict=True)]
+        numbers: list[int] = []
+        width, names, cells = self.width, self.names, [""]
+        for number, cells in self._rows(self.separator):
+            if len(cells) > width:
+                raise InputError(
+                    f"line {number} has {len(cells)} cells where {width} are expected; put quotes "
+                    "round a value that holds the separator, or pass --separator"
+                )
+            if len(cells) < width:
+                cells += [""] * (width - len(cells))
+            if cells != names:  # files that were joined repeat their header
+                numbers.append(number)
+                for take, column in takers:
+                    take(cells[column])
+        if numbers and cells != names and _is_total(cells, columns[0], found[0]):
+            self._file.warn(f"skipped line {numbers.pop()}, which looks like a row of totals")
+            found = [values[:-1] for values in found]
+        if self._comments:
+            self._file.notes.append(f"skipped {counted(self._comments, 'comment line')}")
+        self.line_numbers, self._lines = numbers, []
+        return found
+
+    def _uncommented(self) -> Iterator[str]:
+        self._comments = 0
+        for line in islice(self._lines, self._first, None):
+            if line[:1] in "#%/ \t" and self._is_comment(line):
+                self._comments += 1
+                line = ""
+            yield line + "\n"
+
+    def _rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
+        """The rows that hold anything, trimmed, and without empty cells at the end."""
+        if separator == " ":
+            for number, line in enumerate(self._uncommented(), self._first + 1):
+                special = '"' in line or "#" in line or "'" in line or "{" in line
+                if cells := _words(line) if special else line.split():
+                    yield number, cells
+            return
+        reader = csv.reader(self._uncommented(), delimiter=separator, skipinitialspace=True)
+        number = self._first
+        try:
+            for cells in reader:
+                began, number = number + 1, self._first + reader.line_num
+                if strict and number > began:
+                    self._require_closed_quotes(began, number, cells, separator)
+                cells = list(map(str.strip, cells))
+                while cells and not cells[-1]:
+                    cells.pop()
+                if cells:
+                    yield number, cells
+        except csv.Error:
+            if strict:
+                raise InputError(
+                    f"line {number + 1}: a cell is too long; close its quotation mark"
+                ) from None
+
+    def _require_closed_quotes(self, first: int, last: int, cells: list[str], by: str) -> None:
+        """A stray quotation mark would swallow the rows below it without a word."""
+        text = "\n".join(self._lines[first - 1 : last])
+        if text.count('"') % 2 or any(
+            re.search(rf'\n.*{re.escape(by)}\s*[^"\n]*"', c) for c in cells
+        ):
+            raise InputError(f"line {first}: a quotation mark is never closed; close or remove it")
+
+    def _detect_separator(self, is_header: Callable[[list[str]], bool]) -> str:
+        samples = {
+            separator: [cells for _, cells in islice(self._rows(separator, False), _SAMPLE)]
+            for separator in _NAMES
+        }
+        words = samples[" "][len(samples[" "]) // 2 :]
+        for separator, rows in samples.items():
+            if any(len(cells) > 1 and is_header(cells) for cells in rows[:20]):
+                return separator
+            lower = rows[len(rows) // 2 :]  # titles stand at the top
+            if 2 * sum(len(cells) > 1 for cells in lower) < max(len(lower), 1):
+                continue
+            if separator != " " and all(_are_words(cells, separator) for cells in words):
+                continue
+            return separator
+        return " " if any(len(cells) > 2 for cells in words) else ","
+
+    def _find_header(
+        self, rows: list[Row], header: bool | None, is_header: Callable[[list[str]], bool]
+    ) -> int:
+        """Set `names` if a row holds them, and return the number of rows above the table."""
+        table = [cells for _, cells in rows]
+        width = _usual_width(table)
+        if header is not False:
+            for top, cells in enumerate(table[:20]):
+                if is_header(cells) and (header or not _is_data(cells, table[top + 1 :])):
+                    self.names = cells
+                    return top
+        top = next((i for i, cells in enumerate(table) if len(cells) >= min(width, 2)), 0)
+        if header is False or not table:
+            return top
+        numeric = [
+            column
+            for column in range(width)
+            if mostly_numeric(cells[column] for cells in table[top + 1 :] if column < len(cells))
+        ]
+        end = top
+        while numeric and end < len(table) - 1 and _is_wording(table, end, numeric, width):
+            end += 1
+        if end == top and not header:
+            return top
+        last = max(end - 1, top)
+        if len(table[last]) != width and not header:
+            return end
+        self.names = table[last]
+        self.names += [""] * (width - len(self.names))
+        return last
+
+    def _commented_header(self, is_header: Callable[[list[str]], bool], width: int) -> list[str]:
+        above = next((line for line in reversed(self._lines[: self._first]) if line.strip()), "")
+        text = above.lstrip("#%/ \t")
+        cells = [c.strip() for c in text.split(None if self.separator == " " else self.separator)]
+        return cells if len(cells) == width and is_header(cells) else []
+
+
+def _words(line: str) -> list[str]:
+    words = [word for word in _WORD.findall(line) if not re.match(r"#\s", word)]
+    return [w[1:-1].replace('""', '"') if re.fullmatch(r"([\"']).*\1", w) else w for w in words]
+
+
+def _are_words(cells: list[str], separator: str) -> bool:
+    """Whether a row split at spaces explains the separator: a decimal comma, a dict or padding."""
+    if separator == "\t":
+        return False
+    if len(cells) < 3 or any(separator in cell for cell in cells[:1]):
+        return False
+    return all(separator not in c or c[0] == "{" or re.fullmatch(r"-?[\d.]+,\d+", c) for c in cells)
+
+
+def _usual_width(table: list[list[str]]) -> int:
+    widths = Counter(map(len, table[len(table) // 4 :]))
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _is_data(cells: list[str], below: list[list[str]]) -> bool:
+    """Vertices may be called u and v, or source and target; then they turn up again below."""
+    again = {cell for row in below if row != cells for cell in row[:2]}
+    return any(c and c in again for c in cells[:2]) or any(map(looks_numeric, cells[:3]))
+
+
+def _is_wording(table: list[list[str]], row: int, numeric: list[int], width: int) -> bool:
+    """Whether a row has words where the rows below it have numbers."""
+    cells = table[row]
+    above = [cells[column] for column in numeric if column < len(cells)]
+    if len(cells) > width:
+        return not any(map(looks_numeric, above)) and not looks_numeric(cells[0])
+    return any(c.casefold() not in BLANKS for c in above) and not _is_data(cells, table[row + 1 :])
+
+
+def _is_total(cells: list[str], column: int, values: list[str]) -> bool:
+    words = [cell for cell in cells if cell and not looks_numeric(cell)]
+    named = len(words) == 1 and plain_name(words[0]) in ("total", "totals", "grandtotal", "sum")
+    return named and values.count(cells[column]) == 1
