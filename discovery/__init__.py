@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from discovery.checking import check, load_result
+    from discovery.covering import Covering, cover
+    from discovery.drawing import Picture, draw
     from discovery.errors import CheckFailed, DiscoveryError, InputError, NotApplicable
     from discovery.importing.assembly import import_instance
     from discovery.importing.readers import read_graph, read_positions, read_tokens
@@ -18,16 +20,20 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CheckFailed",
+    "Covering",
     "DiscoveryError",
     "InputError",
     "Instance",
     "NotApplicable",
+    "Picture",
     "Progress",
     "Result",
     "Status",
     "Trip",
     "Verdict",
     "check",
+    "draw",
+    "cover",
     "import_instance",
     "load",
     "load_result",
@@ -39,6 +45,8 @@ __all__ = [
 
 _HOMES = {
     "discovery.checking": ("check", "load_result"),
+    "discovery.covering": ("Covering", "cover"),
+    "discovery.drawing": ("Picture", "draw"),
     "discovery.errors": ("CheckFailed", "DiscoveryError", "InputError", "NotApplicable"),
     "discovery.importing.assembly": ("import_instance",),
     "discovery.importing.readers": ("read_graph", "read_positions", "read_tokens"),

@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from discovery.cli import check, generate, import_, solve
+from discovery.cli import draw, check, generate, import_, info, solve
 from discovery.cli.exits import Exit
 from discovery.errors import CheckFailed, DiscoveryError
 
@@ -21,7 +21,9 @@ app = typer.Typer(
 )
 app.command("solve")(solve.command)
 app.command("check")(check.command)
+app.command("info")(info.command)
 app.command("import")(import_.command)
+app.command("draw")(draw.command)
 app.add_typer(generate.app, name="generate")
 
 

@@ -39,7 +39,7 @@ def estimate(problem: Problem) -> float:
 def solve(problem: Problem, search: Search) -> None:
     size, fleet, region = _path_size(problem), problem.fleet, Region.of(problem)
     search.raise_bound(region.least_cost)
-    by_site = fleet.distances(region.vertices, search.checkpoint).T
+    by_site = region.distances(fleet, search).T
     sites = _useful_tokens(by_site, fleet.counts, size)
     distance, one_each = ints(by_site[sites]), np.ones(size, np.int64)
     resources.expect_steps(family_size(len(sites), size) * _steps(problem, size))

@@ -45,7 +45,7 @@ def estimate(problem: Problem) -> float:
     seconds = 1e-3 + resources.kernel_seconds(resources.distance_steps(problem.fleet, vertices))
     for size in range(2, min(tokens, vertices) + 1):
         orders, inner = math.perm(tokens, size), (vertices - 2, size - 2)
-        one_set = 1e-4 + 5e-9 * orders * (arcs + 4 * vertices)
+        one_set = 1e-4 + 3e-9 * orders * (arcs + 4 * vertices)
         seconds += construction_seconds(*inner) + family_size(*inner) * 2 ** (size - 2) * one_set
     return seconds
 
@@ -54,11 +54,12 @@ def solve(problem: Problem, search: Search) -> None:
     fleet, region = problem.fleet, Region.of(problem)
     graph, ends = region.graph, [region.source, region.target]
     origins = np.repeat(fleet.sites, fleet.counts)
-    distance = np.repeat(fleet.distances(region.vertices, search.checkpoint), fleet.counts, axis=1)
+    distance = np.repeat(region.distances(fleet, search), fleet.counts, axis=1)
     inner = np.setdiff1d(np.arange(graph.order), ends)
     colour = np.full(graph.order, -1)
     for size in range(2, min(fleet.tokens, graph.order) + 1):
-        for colour[inner] in perfect_hash_family(len(inner), size - 2, search.checkpoint):
+        for colouring in perfect_hash_family(len(inner), size - 2, search.checkpoint):
+            colour[inner] = colouring
             for orders in _token_orders(fleet.tokens, size, 1 + _BATCH // graph.size):
                 weights = [distance[:, tokens] for tokens in orders.T]
                 table, costs = _colourful_walks(region, colour, weights, search)

@@ -53,7 +53,7 @@ def solve(problem: Problem, search: Search) -> None:
 
 def _match_each(problem: Problem, region: Region, paths: Iterator[Ints], search: Search) -> None:
     fleet = problem.fleet
-    distance = fleet.distances(region.vertices, search.checkpoint)
+    distance = region.distances(fleet, search)
     # Under any prices, a cover costs at least what its vertices would pay, less all tokens' prices.
     paid, rebate = region.nearest, 0
     for path in paths:

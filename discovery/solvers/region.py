@@ -8,7 +8,11 @@ import numpy as np
 
 from discovery.core.digraph import Digraph, Ints
 from discovery.core.distances import distances_from, hops_from
+from discovery.core.fleet import Fleet
 from discovery.core.problem import Problem
+from discovery.core.search import Search
+
+_WORTH_THREADS = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,11 @@ class Region:
     def least_cost(self) -> int:
         """No solution costs less."""
         return int(self.nearest[self.source] + self.cost_left[self.source])
+
+    def distances(self, fleet: Fleet, search: Search) -> Ints:
+        """The (vertices, sites) table of distances."""
+        workers = search.workers if fleet.graph.size > _WORTH_THREADS else 1
+        return fleet.distances(self.vertices, search.checkpoint, workers)
 
     def original(self, path: Iterable[int]) -> tuple[int, ...]:
         return tuple(self.vertices[list(path)].tolist())

@@ -28,7 +28,8 @@ class Served(NamedTuple):
 
 
 def steps_per_stock(vertices: int, arcs: int, piles: int) -> int:
-    return vertices * (piles + 2) + arcs
+    """Entries that smaller stocks match are not extended, so only some arcs count."""
+    return vertices * (piles + 2) + arcs // 4
 
 
 def improving_paths(

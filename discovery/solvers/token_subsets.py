@@ -27,7 +27,7 @@ def solve(problem: Problem, search: Search) -> None:
     resources.expect_steps(_steps(problem))
     fleet, region = problem.fleet, Region.of(problem)
     search.raise_bound(region.least_cost)
-    distance = ints(fleet.distances(region.vertices, search.checkpoint).T)
+    distance = ints(region.distances(fleet, search).T)
     for path, piles, cost in improving_paths(region, distance, _counts(problem), search):
         search.offer(Cover(region.original(path), tuple(fleet.sites[piles].tolist()), cost))
     search.raise_bound(search.cutoff)

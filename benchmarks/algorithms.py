@@ -1,0 +1,177 @@
+"""The paper's algorithms: their target sizes, and their growth in the parameter and in the graph.
+
+    python benchmarks/algorithms.py [SOLVER ...]
+
+Each time is that of a whole `discovery solve` process, checker included, with compiled kernels
+cached. Ratios are to the solver's first target in the same run. The exit code is 1 if a target is
+missed or any run fails.
+"""
+
+import argparse
+import json
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from algorithm_instances import Document, bands, necklace, open_map, partial_tree
+from discovery.instance import from_document
+from discovery.solvers import SOLVERS
+from measure import DISCOVERY, measure
+
+CAP = 60
+MOST_BYTES = 2 * 10**9
+Cases = dict[str, Callable[[], Document]]
+
+
+class Row(NamedTuple):
+    seconds: int
+    targets: Cases
+    parameter: Cases
+    """Like the first target, but for the parameter."""
+    larger: Callable[[], Document]
+    """Like the first target, with ten times the vertices."""
+
+
+ROWS = {
+    "color-coding": Row(
+        30,
+        {
+            "5 tokens, 60 vertices, sparse": partial(bands, 60, 5, 4, 3),
+            "5 tokens, 60 vertices, dense": partial(bands, 60, 5, 4, 60),
+        },
+        {f"{k} tokens": partial(bands, 60, k, 4, 3) for k in (4, 6)},
+        partial(bands, 600, 5, 4, 3),
+    ),
+    "token-subsets": Row(
+        30,
+        {
+            "16 tokens, 1,000 vertices, sparse": partial(bands, 1000, 16, 10, 3),
+            "16 tokens, 1,000 vertices, dense": partial(bands, 1000, 16, 10, 1000),
+        },
+        {f"{k} tokens": partial(bands, 1000, k, 10, 3) for k in (12, 14, 17)},
+        # The table for 16 tokens would be over the memory limit, so compare this with "14 tokens".
+        partial(bands, 10_000, 14, 10, 3),
+    ),
+    "jumping": Row(
+        3,
+        {"256 x 256 map, 1,000 tokens that bind": partial(open_map, 256, 1000)},
+        {f"{k} tokens": partial(open_map, 256, k) for k in (250, 500)},
+        partial(open_map, 810, 1000),
+    ),
+    "bounded-length": Row(
+        30,
+        {
+            "paths of 6, 100 tokens, 500 vertices, sparse": partial(bands, 500, 100, 6, 3, True),
+            "paths of 6, 100 tokens, 500 vertices, dense": partial(bands, 500, 100, 6, 500, True),
+        },
+        {f"paths of {r}": partial(bands, 500, 100, r, 3, True) for r in (4, 5, 7)},
+        partial(bands, 5000, 100, 6, 3, True),
+    ),
+    "feedback-edges": Row(
+        30,
+        {
+            "100,000 vertices, 10 feedback edges, 200 tokens, sliding": partial(
+                necklace, 100_000, 200, 10, True
+            ),
+            "the same with a random movement graph": partial(necklace, 100_000, 200, 10, False),
+        },
+        {f"{f} feedback edges": partial(necklace, 100_000, 200, f, True) for f in (6, 14)},
+        partial(necklace, 1_000_000, 200, 10, True),
+    ),
+    "treewidth": Row(
+        30,
+        {"width 2, 100 vertices, 12 tokens": partial(partial_tree, 100, 12, 2)},
+        {
+            "width 1": partial(partial_tree, 100, 12, 1),
+            "width 2, 24 tokens": partial(partial_tree, 100, 24, 2),
+            "width 2, 5 tokens": partial(partial_tree, 100, 5, 2),
+            "width 3, 5 tokens": partial(partial_tree, 100, 5, 3),
+        },
+        partial(partial_tree, 1000, 12, 2),
+    ),
+}
+
+
+class Run(NamedTuple):
+    solver: str
+    case: str
+    vertices: int
+    tokens: int
+    predicted: float
+    seconds: float
+    peak_bytes: int
+    cost: object
+    """None unless the run ended with a checked optimum."""
+
+    def cells(self) -> list[str]:
+        return [
+            f"`{self.solver}`",
+            self.case,
+            f"{self.vertices:,}",
+            f"{self.tokens:,}",
+            "failed" if self.cost is None else str(self.cost),
+            f"{self.predicted:.1f}",
+            f"{self.seconds:.1f}",
+            f"{self.peak_bytes / 1e6:,.0f}",
+        ]
+
+
+COLUMNS = ["solver", "instance", "vertices", "tokens", "cost", "predicted s", "s", "peak MB"]
+
+
+def run(solver: str, case: str, make: Callable[[], Document]) -> Run:
+    print(f"{solver}: {case}", file=sys.stderr)
+    document = make()
+    problem = from_document(document)._indexed.problem
+    predicted = SOLVERS[solver].estimate(problem)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "instance.json")
+        path.write_text(json.dumps(document))
+        done = measure([*DISCOVERY, "solve", path, "--solver", solver, "--json"], CAP)
+        if "Compiling" in done.stderr:
+            done = measure([*DISCOVERY, "solve", path, "--solver", solver, "--json"], CAP)
+    cost = json.loads(done.stdout)["cost"] if done.exit_code == 0 else None
+    size = problem.graph.order, problem.fleet.tokens
+    return Run(solver, case, *size, predicted, done.seconds, done.peak_bytes, cost)
+
+
+def print_table(title: str, last_column: str, rows: Iterable[tuple[Run, str]]) -> None:
+    columns = [*COLUMNS, last_column]
+    print(f"### {title}\n")
+    for cells in columns, ["---"] * len(columns), *([*one.cells(), last] for one, last in rows):
+        print(f"| {' | '.join(cells)} |")
+    print()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("solvers", nargs="*", metavar="SOLVER", help=", ".join(ROWS))
+    solvers = parser.parse_args().solvers or list(ROWS)
+    if unknown := set(solvers) - set(ROWS):
+        parser.error(f"no benchmark for {', '.join(sorted(unknown))}")
+    targets, growth, larger, good = [], [], [], True
+    for solver in solvers:
+        row = ROWS[solver]
+        aimed = [run(solver, *case) for case in row.targets.items()]
+        for one in aimed:
+            met = one.cost is not None and one.seconds <= row.seconds
+            met &= one.peak_bytes <= MOST_BYTES
+            targets.append((one, f"{row.seconds} s, 2 GB: {'met' if met else 'missed'}"))
+            good &= met
+        varied = [run(solver, *case) for case in row.parameter.items()]
+        growth += [(one, f"{one.seconds / aimed[0].seconds:.2f}") for one in [aimed[0], *varied]]
+        big = run(solver, "ten times the vertices", row.larger)
+        small = next(one for one in [aimed[0], *varied] if one.tokens == big.tokens)
+        larger.append((big, f"{big.seconds / small.seconds:.2f}"))
+        good &= all(one.cost is not None for one in [*varied, big])
+    print_table("Targets", "limit", targets)
+    print_table("Growth in the parameter", "time / first", growth)
+    print_table("Ten times the graph", "time / that at a tenth", larger)
+    return 0 if good else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,20 @@
+"""`discovery info`"""
+
+from typing import Annotated
+
+import typer
+
+from discovery.cli.options import InstanceFile
+
+
+def command(
+    instance: InstanceFile,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON, not the report.")] = False,
+) -> None:
+    """Show an instance's size and parameters, and which solvers apply."""
+    from discovery import load
+    from discovery.exact_json import format_json
+    from discovery.summary import describe, summary
+
+    document = summary(load(instance))
+    print(format_json(document, spread=("solvers",)).rstrip() if json else describe(document))
