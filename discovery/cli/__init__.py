@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from discovery.cli import draw, check, generate, import_, info, solve
+from discovery.cli import check, draw, generate, import_, info, solve
 from discovery.cli.exits import Exit
 from discovery.errors import CheckFailed, DiscoveryError
 

@@ -1,0 +1,35 @@
+"""`discovery draw`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from discovery.cli.options import InstanceFile
+
+
+def command(
+    instance: InstanceFile,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="PICTURE", help="An .svg, .png or .html file.")
+    ],
+    result: Annotated[
+        Path | None, typer.Argument(metavar="[RESULT]", help="A result file, for its plan.")
+    ] = None,
+    coordinates: Annotated[
+        str | None,
+        typer.Option(
+            metavar="geographic|planar", help="Whether positions are longitude and latitude."
+        ),
+    ] = None,
+) -> None:
+    """Draw an instance and its plan, or write a page that plays the moves."""
+    from discovery import draw, load
+    from discovery.drawing.picture import format_of
+    from discovery.files import require_writable
+
+    format_of(output)
+    require_writable(output, instance, result or instance)
+    draw(load(instance), result, output, coordinates=coordinates)
+    print(f"wrote {output}", file=sys.stderr)

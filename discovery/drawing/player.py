@@ -1,0 +1,73 @@
+"""A scene as one HTML page that needs nothing else. The page's script is in `page/`."""
+
+import html
+import json
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import numpy as np
+
+from discovery.drawing.layout import Points
+from discovery.drawing.scene import Graph, Scene
+from discovery.drawing.style import COLOURS, legend
+
+_STEPS = 100
+"""Coordinates are whole numbers, this many to the usual distance between vertices."""
+
+
+def page(scene: Scene) -> str:
+    def read(name: str) -> str:
+        return (files("discovery.drawing") / "page" / name).read_text(encoding="utf-8")
+
+    data = json.dumps(_data(scene), ensure_ascii=False, separators=(",", ":"))
+    return Template(read("player.html")).substitute(
+        title=html.escape(scene.title),
+        notes="".join(f"<p>{html.escape(note)}</p>" for note in scene.notes),
+        colours="".join(f"--{name}:{colour};" for name, colour in COLOURS.items()),
+        style=read("player.css"),
+        data=data.replace("<", "\\u003c"),  # so that no label can end the script element
+        script="\n".join(map(read, ("paint.js", "camera.js", "player.js"))),
+    )
+
+
+def _data(scene: Scene) -> dict[str, Any]:
+    step = 1 if scene.unit == "cell" else scene.spacing / _STEPS
+    corner = complex(scene.points.real.min(), scene.points.imag.max())
+
+    def on_screen(points: Points) -> list[list[int]]:
+        """The x and the y of each point, y counting downwards."""
+        shifted = np.round((points - corner) / step)
+        return [list(map(int, shifted.real.tolist())), list(map(int, (-shifted.imag).tolist()))]
+
+    return {
+        "labels": scene.labels,
+        "points": on_screen(scene.points),
+        "spacing": scene.spacing / step,
+        "hop": scene.hop / step,
+        "metres": step if scene.unit == "metre" else None,
+        "floor": list(map(on_screen, scene.floor)) if scene.unit == "cell" else None,
+        "graphs": [_graph(scene, graph.sampled()) for graph in scene.graphs if not graph.tiled],
+        "jumping": scene.jumping,
+        "source": scene.source,
+        "target": scene.target,
+        "tokens": list(scene.tokens.items()),
+        "spare": list(scene.spare),
+        "path": scene.path,
+        "routes": scene.routes,
+        "moves": scene.moves,
+        "spent": scene.spent,
+        "legend": legend(scene),
+        "colours": COLOURS,
+    }
+
+
+def _graph(scene: Scene, graph: Graph) -> dict[str, Any]:
+    """Edges come in the order of their tails, so each vertex's degree stands for those."""
+    return {
+        "role": graph.role,
+        "crowding": scene.crowding(graph),
+        "degrees": np.bincount(graph.tails).tolist(),
+        "heads": graph.heads.tolist(),
+        "oneWay": np.flatnonzero(graph.one_way).tolist(),
+    }

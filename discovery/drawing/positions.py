@@ -1,0 +1,75 @@
+"""Where the vertices go: north up, and the same scale in every direction."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from discovery.core.digraph import Ints
+from discovery.drawing.layout import Points, completed
+from discovery.errors import InputError
+from discovery.validation import Indexed
+
+_CELL = re.compile(r"(-?[0-9]{1,9}):(-?[0-9]{1,9})")
+_METRES_IN_A_DEGREE = 111_195
+
+
+class Placement(NamedTuple):
+    points: Points
+    unit: str | None
+    """Metre or cell, where it is known."""
+    invented: int
+    """How many of the points come from the layout."""
+
+
+def place(indexed: Indexed, tails: Ints, heads: Ints, coordinates: str | None) -> Placement:
+    points = np.zeros(len(indexed.names), np.complex128)
+    known = np.zeros(len(points), np.bool_)
+    given = list(indexed.positions)
+    points[given] = [complex(*point) for point in indexed.positions.values()]
+    known[given] = True
+    cells = _cells(indexed, tails, heads) if coordinates is None else None
+    if cells is not None and _is_shift(points[known], cells[known], cells[known].conj()):
+        return Placement(cells.conj(), "cell", 0)  # rows count downwards
+    unit = None
+    if _is_shift(points[known], 0 * points[known]):
+        known[:] = False  # one point gives no scale
+    elif coordinates == "geographic" or (not coordinates and _look_geographic(points[known])):
+        points[known], unit = _in_metres(points[known]), "metre"
+    return Placement(completed(points, known, tails, heads), unit, int((~known).sum()))
+
+
+def _cells(indexed: Indexed, tails: Ints, heads: Ints) -> Points | None:
+    """The column and row of each vertex, if all are labelled `x:y` and edges join neighbours."""
+    found = []
+    for name in indexed.names:
+        if not (match := _CELL.fullmatch(str(name))):
+            return None
+        found.append(complex(int(match[1]), int(match[2])))
+    cells = np.array(found)
+    steps = np.count_nonzero(np.abs(cells[tails] - cells[heads]) == 1)
+    return cells if 2 * steps >= len(cells) == len(set(found)) else None
+
+
+def _is_shift(points: Points, *of_any: Points) -> bool:
+    return any((points - other == points[:1] - other[:1]).all() for other in of_any)
+
+
+def _look_geographic(points: Points) -> bool:
+    """Made-up coordinates tend to be whole or to start near 0; on the equator nothing is lost."""
+    x, y = np.abs(points.real), np.abs(points.imag)
+    in_range = x.max() <= 180 and y.max() <= 85
+    whole = (4 * points == np.round(4 * points)).all()
+    return bool(in_range and not whole and min(x.max(), y.min()) > np.ptp(points.imag) / 4)
+
+
+def _in_metres(points: Points) -> Points:
+    """The equirectangular projection that is true at the middle latitude."""
+    longitude, latitude = points.real, points.imag
+    if np.abs(latitude).max() > 90 or np.abs(longitude).max() > 360:
+        raise InputError("the positions are not longitude and latitude; use --coordinates planar")
+    if np.ptp(longitude % 360) < np.ptp(longitude) / 2:
+        longitude = longitude % 360  # the network straddles the date line
+    squeeze = np.cos(np.radians((latitude.min() + latitude.max()) / 2))
+    metres: Points = _METRES_IN_A_DEGREE * (longitude * squeeze + 1j * latitude)
+    return metres

@@ -1,0 +1,177 @@
+"""A part of a scene, painted in a panel."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from discovery.core.digraph import Mask
+from discovery.drawing.layout import Points
+from discovery.drawing.lettering import Crowd, width_of
+from discovery.drawing.panel import Panel, boxes
+from discovery.drawing.scene import Graph, Scene, shortened
+from discovery.drawing.style import COLOURS
+
+MOST_LABELS = 60
+DASHES = (0, (3, 2))
+
+_HALF_CELL = 0.5 + 0.5j
+
+
+class View:
+    """`centre` of the scene lies in the middle of the panel, and one unit is `scale` points."""
+
+    def __init__(self, scene: Scene, panel: Panel, centre: complex, scale: float) -> None:
+        self.scene, self.panel, self.centre, self.scale = scene, panel, centre, scale
+        self.at = self.on_panel(scene.points)
+        self.spacing = scene.spacing * scale
+        self.visible = self._meets(self.at, self.at)
+        tokens = np.count_nonzero(self.visible[list(scene.tokens)])
+        least = 3.5 if tokens < 150 and not scene.path else 2
+        self.radius = float(
+            np.clip(0.3 * scene.hop * scale, least, 7 if self.spacing > 40 else 5.5)
+        )
+
+    def on_panel(self, points: Points) -> Points:
+        return (points - self.centre) * self.scale + self.panel.size / 2
+
+    def paint(self) -> None:
+        self._floor()
+        for graph in self.scene.graphs:
+            self._graph(graph)
+        if self.spacing > 9 and self.scene.unit != "cell":
+            self.panel.marks(self.at[self.visible], "vertex", min(self.spacing / 20, 3))
+        self._plan()
+        self._labels()
+        if self.scene.unit == "metre":
+            self._scale_bar()
+        self.panel.outline(0, self.panel.size, "frame", 1.5)
+
+    def paint_small(self) -> None:
+        """Only the land, the path and the tokens, for an overview."""
+        self._floor()
+        if not (graph := self.scene.graphs[-1].sampled()).tiled:
+            self.panel.lines(np.c_[self.at[graph.tails], self.at[graph.heads]], "movement", 0.15)
+        self.panel.marks(self.at[list(self.scene.spare)], "spare", 1.3)
+        self.panel.lines(self.at[None, self.scene.path], "path", 1.5)
+        self.panel.outline(0, self.panel.size, "frame", 1.5)
+
+    def _meets(self, one: Points, other: Points) -> Mask:
+        """Which of the boxes with these opposite corners reach into the panel."""
+        offset, reach = (one + other - self.panel.size) / 2, (one - other) / 2
+        half = self.panel.size / 2
+        across = abs(offset.real) - abs(reach.real) <= half.real
+        return across & (abs(offset.imag) - abs(reach.imag) <= half.imag)
+
+    def _floor(self) -> None:
+        if self.scene.unit != "cell":
+            return
+        first, last = self.scene.floor
+        low, high = self.on_panel(first - _HALF_CELL), self.on_panel(last + _HALF_CELL)
+        shown, size = self._meets(low, high), self.panel.size
+        self.panel.polygons(boxes(np.array([0j]), np.array([size])), "wall")
+        self.panel.polygons(boxes(low[shown], high[shown]), "paper")
+        if self.scale > 6:
+            x = np.arange(low[0].real % self.scale, size.real, self.scale)
+            y = 1j * np.arange(low[0].imag % self.scale, size.imag, self.scale)
+            rules = np.r_[np.c_[x, x + 1j * size.imag], np.c_[y, y + size.real]]
+            self.panel.lines(rules, "wall", 0.4)
+
+    def _graph(self, graph: Graph) -> None:
+        if graph.tiled:
+            return
+        problem = graph.role == "problem"
+        if problem:
+            width = float(np.clip(0.2 * self.spacing / self.scene.crowding(graph), 0.35, 7))
+        else:
+            width = float(np.clip(0.05 * self.spacing, 0.3, 1.2))
+        graph = graph.keeping(self._meets(self.at[graph.tails], self.at[graph.heads])).sampled()
+        tails, heads = self.at[graph.tails], self.at[graph.heads]
+        self.panel.lines(np.c_[tails, heads], graph.role, width)
+        # The two graphs put their arrows at different places, so that both show on a shared edge.
+        length = 4 + 1.7 * width if problem else 2.2 + 4 * width
+        marked = graph.one_way & (abs(heads - tails) > 3 * length)
+        if self.spacing > 6 and np.count_nonzero(marked) < 3000:
+            along = (heads - tails)[marked]
+            tips = tails[marked] + (0.3 if problem else 0.55) * along + np.sign(along) * length / 2
+            self.panel.arrowheads(tips, along, "problem_arrow" if problem else "movement", length)
+
+    def _plan(self) -> None:
+        scene, panel, at, radius = self.scene, self.panel, self.at, self.radius
+        # Where tokens touch, the path must be wider than they are, or they would hide it.
+        beaded = scene.hop * self.scale < 3.5 * radius
+        panel.lines(at[None, scene.path], "path", 2 * radius + 2 if beaded else 0.9 * radius)
+        self._routes()
+        panel.marks(at[[scene.source]], "source", max(radius, 4))
+        panel.marks(at[[scene.target]], "target", max(radius, 4))
+        starts = Counter(route[0] for route in scene.routes)
+        panel.marks(at[list(starts)], "start", radius)
+        panel.marks(at[list(scene.spare)], "spare", radius)
+        panel.marks(at[scene.path], "token", 0.8 * radius if beaded else radius)
+
+    def _routes(self) -> None:
+        routes, radius = self.scene.routes, self.radius
+        if not routes:
+            return
+        arcs = self.at[np.array(sorted({arc for route in routes for arc in pairwise(route)}))]
+        ends = self.at[np.array([route[-2:] for route in routes])]
+        if self.scene.jumping:
+            arcs, ends = bowed(arcs), bowed(ends)
+        dashes = DASHES if self.scene.jumping else "-"
+        self.panel.lines(
+            arcs, "route", 0.3 + radius / (5 if self.scene.jumping else 3.5), ls=dashes
+        )
+        headings = ends[:, -1] - ends[:, -2]
+        if self.scene.hop * self.scale > 3.5 * radius:
+            tips = ends[:, -1] - radius * np.sign(headings)
+            self.panel.arrowheads(tips, headings, "route", 1.8 * radius)
+
+    def _labels(self) -> None:
+        """The terminals always; stacks, the path, the starts and the rest as far as there is room."""
+        scene, radius = self.scene, self.radius
+        stacks = [v for v, count in scene.tokens.most_common() if count > 1 and self.visible[v]]
+        busy = [scene.source, scene.target, *scene.path, *scene.tokens]
+        wanted = [scene.source, scene.target, *stacks[:MOST_LABELS]]
+        few = np.count_nonzero(self.visible) <= MOST_LABELS
+        for more in (
+            scene.path,
+            [route[0] for route in scene.routes] if scene.path else scene.tokens,
+        ):
+            if len(more) <= MOST_LABELS / 2:
+                wanted += more
+        if few:
+            wanted += np.flatnonzero(self.visible).tolist()
+        arcs = [arc for walk in (scene.path, *scene.routes) for arc in pairwise(walk)]
+        if few:
+            arcs += [arc for g in scene.graphs for arc in zip(g.tails, g.heads, strict=True)]
+        ends = self.at[np.array(arcs[:5000], np.int64).reshape(-1, 2)]
+        lines = np.linspace(ends[:, 0], ends[:, 1], 40).ravel()
+        crowd = Crowd(self.panel.size, self.at[busy], radius, lines)
+        backing = {"boxstyle": "round,pad=0.15", "fc": COLOURS["paper"], "lw": 0, "alpha": 0.85}
+        for vertex in dict.fromkeys(wanted):
+            terminal = vertex in (scene.source, scene.target)
+            text = shortened(scene.labels[vertex]).translate(self.panel.escapes)
+            if scene.tokens[vertex] > 1:
+                text += f" ({scene.tokens[vertex]:,} tokens)"
+            size = 10 if terminal or len(self.at) < 20 else 8
+            box = complex(width_of(text, size) * (1.12 if terminal else 1) + 2, size + 3)
+            gap = 2.1 * max(radius, 4) + 2 if terminal else radius + 3
+            if (at := crowd.room(self.at[vertex], box, gap, insist=terminal)) is not None:
+                weight = "bold" if terminal else "normal"
+                self.panel.text(at, text, size, ha="center", weight=weight, bbox=backing)
+
+    def _scale_bar(self) -> None:
+        most = 110 / self.scale
+        power = 10.0 ** np.floor(np.log10(most))
+        metres = max(step * power for step in (1, 2, 5) if step * power <= most)
+        left, right = 12 + 12j, 12 + 12j + metres * self.scale
+        self.panel.lines(np.array([[left + 4j, left, right, right + 4j]]), "ink", 1)
+        text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+        self.panel.text((left + right) / 2 + 8j, text, 8, ha="center")
+
+
+def bowed(ends: Points) -> Points:
+    """A gentle curve between each pair of points, so that a jump is not taken for an edge."""
+    t = np.linspace(0, 1, 17)
+    curves: Points = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * (t + 0.5j * t * (1 - t))
+    return curves
