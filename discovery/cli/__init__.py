@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from discovery.cli import check, draw, generate, import_, info, solve
+from discovery.cli import batch, check, crosscheck, draw, generate, import_, info, solve
 from discovery.cli.exits import Exit
 from discovery.errors import CheckFailed, DiscoveryError
 
@@ -25,6 +25,8 @@ app.command("info")(info.command)
 app.command("import")(import_.command)
 app.command("draw")(draw.command)
 app.add_typer(generate.app, name="generate")
+app.command("batch")(batch.command)
+app.command("crosscheck")(crosscheck.command)
 
 
 def _show_version(asked: bool) -> None:

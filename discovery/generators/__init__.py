@@ -1,7 +1,17 @@
 """Instances made from a seed. The same arguments give the same instance."""
 
 from discovery.generators.grids import grid
+from discovery.generators.multigraph import random_multigraph
 from discovery.generators.random_graphs import feedback_edges, treewidth, two_graphs
+from discovery.generators.reductions import orientation
 from discovery.generators.streets import relay
 
-__all__ = ["feedback_edges", "grid", "relay", "treewidth", "two_graphs"]
+__all__ = [
+    "feedback_edges",
+    "grid",
+    "orientation",
+    "random_multigraph",
+    "relay",
+    "treewidth",
+    "two_graphs",
+]

@@ -35,7 +35,7 @@ def two_graphs(
         tour = rng.permutation(vertices)
         tails = rng.integers(vertices, size=vertices * degree // (2 - directed) - vertices)
         heads = (tails + rng.integers(1, vertices, len(tails))) % vertices
-        return np.c_[np.r_[tour, tails], np.r_[np.roll(tour, 1), heads]]
+        return np.column_stack([np.r_[tour, tails], np.r_[np.roll(tour, 1), heads]])
 
     name = f"two graphs on {vertices} vertices, seed {seed}"
     return _instance(name, rng, graph(), graph(), tokens, distance, max_weight, goal, directed)
@@ -111,7 +111,8 @@ def feedback_edges(
 
 def _recent_parents(rng: Generator, vertices: int) -> Ints:
     """For each vertex but the first, one of the three before it: a deep tree with side branches."""
-    return np.maximum(0, np.arange(vertices - 1) - rng.integers(3, size=vertices - 1))
+    parents: Ints = np.arange(vertices - 1) - rng.integers(3, size=vertices - 1)
+    return parents.clip(0)
 
 
 def _is_graph(movement: str) -> bool:

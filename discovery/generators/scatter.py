@@ -47,7 +47,7 @@ def terminals(
     matrix = _matrix(order, edges)
 
     def hops_from(vertex: int) -> Ints:
-        hops = csgraph.dijkstra(matrix, directed, vertex, unweighted=True)
+        hops = csgraph.dijkstra(matrix, directed, [vertex], unweighted=True)[0]
         return np.where(np.isfinite(hops), hops, -1).astype(np.int64)
 
     if not len(edges):
@@ -111,9 +111,8 @@ def assemble(
 def lattice(width: int, height: int) -> Ints:
     """The edges of a full grid whose vertex y * width + x is at (x, y): rows, then columns."""
     cell = np.arange(width * height).reshape(height, width)
-    return np.c_[
-        np.r_[cell[:, :-1].ravel(), cell[:-1].ravel()], np.r_[cell[:, 1:].ravel(), cell[1:].ravel()]
-    ]
+    tails = np.append(cell[:, :-1], cell[:-1])
+    return np.column_stack([tails, np.append(cell[:, 1:], cell[1:])])
 
 
 def _matrix(order: int, arcs: Ints) -> "csr_array[np.float64]":

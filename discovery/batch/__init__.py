@@ -1,0 +1,1 @@
+"""Solving many instances, on local processes or a Dask cluster, with a record to resume from."""

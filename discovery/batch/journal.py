@@ -1,0 +1,127 @@
+"""The record, in a batch's folder, of which result answers which instance under which options.
+
+An entry is committed before its result file is put in place, and holds that file's digest. So
+wherever a run is killed, a result file that is there is known to be done, and no other counts.
+"""
+
+import hashlib
+import json
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from discovery.batch.inputs import RESULT_SUFFIX
+from discovery.batch.task import Options, Row
+from discovery.errors import InputError
+from discovery.files import replacing
+
+_FILE = ".batch.sqlite"
+
+
+class Entry(NamedTuple):
+    instance: str
+    """The path as the user gave it."""
+    result: str
+    """The name in the folder that is kept for its result."""
+    row: Row = Row()
+    options: Options = Options()
+    instance_digest: str = ""
+    result_digest: str = ""
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+class Journal:
+    def __init__(self, folder: Path, database: sqlite3.Connection) -> None:
+        self._folder, self._database = folder, database
+        self.entries: dict[str, Entry] = {}
+        """By the instance's path from the folder, which stays the same if both are moved."""
+        for (text,) in database.execute("SELECT entry FROM entries ORDER BY rowid"):
+            key, instance, result, row, options, *digests = json.loads(text)
+            self.entries[key] = Entry(instance, result, Row(*row), Options(*options), *digests)
+
+    def enrol(self, files: list[Path]) -> list[str]:
+        """The files' keys. A new file gets a result name that nothing else has, in any case."""
+        names = [*os.listdir(self._folder), *(entry.result for entry in self.entries.values())]
+        taken = set(map(str.casefold, names))
+        home = self._folder.resolve()
+        keys = [os.path.relpath(os.path.realpath(file), home) for file in files]
+        numbers: dict[str, Iterator[int]] = {}
+        with self._database:
+            for key, file in zip(keys, files, strict=True):
+                if key not in self.entries:
+                    stem = os.fsencode(file.stem)[:200].decode(errors="ignore")
+                    name = stem + RESULT_SUFFIX
+                    while name.casefold() in taken:
+                        name = f"{stem}-{next(numbers.setdefault(stem, count(2)))}{RESULT_SUFFIX}"
+                    taken.add(name.casefold())
+                    self._put(key, Entry(str(file), name))
+        return keys
+
+    def is_done(self, key: str, content: bytes, options: Options) -> bool:
+        """Whether the result in the folder answers this very instance, under these options."""
+        entry = self.entries[key]
+        if entry.row.settled:  # more or less time would not have changed it
+            options = options._replace(time_limit=entry.options.time_limit)
+        same = (entry.instance_digest, entry.options) == (digest(content), options)
+        return same and self.has_result(key)
+
+    def has_result(self, key: str) -> bool:
+        entry = self.entries[key]
+        try:
+            return digest((self._folder / entry.result).read_bytes()) == entry.result_digest
+        except OSError:
+            return False
+
+    def record(
+        self, key: str, row: Row, text: str | None, instance_digest: str, options: Options
+    ) -> None:
+        instance, name, *_ = self.entries[key]
+        path = self._folder / name
+        content = None if text is None else text.encode(errors="backslashreplace")
+        result_digest = "" if content is None else digest(content)
+        with self._database:
+            self._put(key, Entry(instance, name, row, options, instance_digest, result_digest))
+        if content is not None:
+            with replacing(path) as draft:
+                draft.write_bytes(content)
+        elif path.is_file():  # it answers an earlier question, but may have taken hours
+            path.replace(path.with_name(f"{name}.old"))
+
+    def _put(self, key: str, entry: Entry) -> None:
+        self._database.execute(
+            "REPLACE INTO entries VALUES (?, ?)", (json.dumps(key), json.dumps([key, *entry]))
+        )
+        self.entries[key] = entry
+
+
+@contextmanager
+def open_journal(folder: Path) -> Iterator[Journal]:
+    """The folder's journal, locked against other runs for as long as this process holds it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"{folder}: cannot hold the results ({cause}); name a folder") from None
+    try:
+        with closing(sqlite3.connect(folder / _FILE, timeout=0.2)) as database:
+            database.executescript(
+                "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE;"
+                "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, entry TEXT); COMMIT"
+            )
+            yield Journal(folder, database)
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY:
+            raise InputError(
+                f"{folder}: another batch is writing here; wait for it, or name another folder"
+            ) from None
+        raise InputError(
+            f"{folder / _FILE}: the record of this batch cannot be used ({error}); "
+            "name another folder"
+        ) from None

@@ -1,0 +1,87 @@
+"""A batch from start to end: what is still to do, who does it, and where it is written."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from discovery.batch.journal import Entry, Journal, digest, open_journal
+from discovery.batch.pool import Pool
+from discovery.batch.summary import SUMMARY, write_summary
+from discovery.batch.task import Options, Row, Task, carry_out
+from discovery.batch.worker import Crash
+from discovery.errors import InputError
+from discovery.files import read_bytes
+
+_SUMMARY_SECONDS = 5
+
+
+def run_batch(
+    files: list[Path],
+    folder: Path,
+    options: Options,
+    pool: Pool,
+    threads: int,
+    tell: Callable[[Entry, bool], None],
+) -> None:
+    """Solve each file that the folder has no result for yet.
+
+    `tell` gets every file's entry, and whether it is from this run. The summary is kept up to
+    date, also when the run is interrupted.
+    """
+    with open_journal(folder) as journal:
+        if not journal.entries and (folder / SUMMARY).exists():
+            raise InputError(f"{folder / SUMMARY}: would be overwritten; name another folder")
+        file_of = dict(zip(journal.enrol(files), files, strict=True))
+        to_do = dict(file_of)
+        for key, file in file_of.items():
+            with suppress(InputError):  # a file that cannot be read gets its row below
+                if journal.is_done(key, read_bytes(file), options):
+                    tell(journal.entries[key], False)
+                    del to_do[key]
+        earlier = [key for key in journal.entries if key not in file_of and journal.has_result(key)]
+
+        def summarise() -> float:
+            entries = (
+                Entry(*journal.entries[key][:2], options=options)
+                if key in to_do
+                else journal.entries[key]
+                for key in [*file_of, *earlier]
+            )
+            write_summary(folder, entries)
+            return time.monotonic() + _SUMMARY_SECONDS
+
+        due = summarise()
+        try:
+            for key in _solve_each(dict(to_do), journal, options, pool, threads):
+                del to_do[key]
+                tell(journal.entries[key], True)
+                if time.monotonic() > due:
+                    due = summarise()
+        finally:
+            summarise()
+
+
+def _solve_each(
+    files: dict[str, Path], journal: Journal, options: Options, pool: Pool, threads: int
+) -> Iterator[str]:
+    """Each file's key, once its outcome is on record."""
+    unread = []
+
+    def tasks() -> Iterator[tuple[tuple[str, str], Task]]:
+        for key, file in files.items():
+            try:
+                content = read_bytes(file)
+            except InputError as error:
+                row = Row("bad_input", message=str(error).removeprefix(f"{file}: "))
+                journal.record(key, row, None, "", options)
+                unread.append(key)
+            else:
+                yield (key, digest(content)), Task(content, options, threads)
+
+    for (key, sent), outcome in pool.each(carry_out, tasks()):
+        if isinstance(outcome, Crash):
+            outcome = Row("crashed", message=outcome.cause), None
+        journal.record(key, *outcome, sent, options)
+        yield key
+    yield from unread

@@ -1,0 +1,118 @@
+"""`discovery crosscheck`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from discovery.cli import many, options
+from discovery.cli.exits import Exit
+from discovery.errors import InputError
+
+if TYPE_CHECKING:
+    from discovery.crosscheck.tables import Totals
+
+
+def command(
+    instances: Annotated[
+        list[Path] | None, typer.Argument(metavar="[INSTANCE|FOLDER...]", help="What to solve.")
+    ] = None,
+    random: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Make N awkward random instances.")
+    ] = None,
+    seed: options.Seed = 0,
+    size: Annotated[int, typer.Option(metavar="N", help="The most vertices of a random one.")] = 7,
+    solver: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Of our solvers, run only this one. May be repeated."),
+    ] = None,
+    functions: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--callable",
+            metavar="MODULE:FUNCTION",
+            help="Add your own solver, a Python function. MODULE may be a .py file.",
+        ),
+    ] = None,
+    commands: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--command",
+            metavar="COMMAND",
+            help="Add your own solver, which prints a result file. {} stands for the instance.",
+        ),
+    ] = None,
+    proof: Annotated[
+        bool, typer.Option("--proof", help="Also run the solvers that can prove, with proofs.")
+    ] = False,
+    time_limit: Annotated[
+        float, typer.Option(metavar="S", help="Seconds for each solver on each instance.")
+    ] = 10,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where to save disagreements.")
+    ] = Path(),
+    jobs: many.Jobs = None,
+    scheduler: many.Scheduler = None,
+) -> None:
+    """Run the solvers against each other, and shrink any instance on which they disagree."""
+    from discovery import load
+    from discovery.batch.inputs import instance_files
+    from discovery.batch.pool import open_pool
+    from discovery.crosscheck import contenders, random_instances
+    from discovery.crosscheck.comparing import Panel
+    from discovery.crosscheck.findings import investigate
+    from discovery.crosscheck.tables import Totals, attempts_table
+    from discovery.report import printable
+
+    if bool(instances) == bool(random):
+        raise InputError("name instance files or give --random N, and not both")
+    if output.exists() and not output.is_dir():
+        raise InputError(f"{output}: is a file; name a folder for the disagreements")
+    contenders.require_time_limit(time_limit)
+    entered = [
+        *map(contenders.Function.named, dict.fromkeys(functions or ())),
+        *map(contenders.Command, dict.fromkeys(commands or ())),
+        *contenders.builtins(solver and ",".join(solver).split(","), proof),
+    ]
+    files = instance_files(instances or ())
+    for file in files:  # now, rather than after an hour's work on the others
+        load(file)
+    cases = random_instances(random, seed, size) if random else map(load, files)
+    wanted, totals = random or len(files), Totals()
+    with (
+        many.until_stopped(),
+        open_pool(jobs, scheduler) as pool,
+        many.progress_bar(wanted) as advance,
+    ):
+        panel = Panel(entered, time_limit, pool)
+        for number, comparison in enumerate(panel.compare(cases)):
+            totals.add(comparison)
+            advance()
+            if files or comparison.faults:
+                title = files[number] if files else comparison.instance.name
+                print(f"{printable(title)}\n{attempts_table(comparison)}\n", flush=True)
+            if comparison.faults:
+                print(investigate(comparison, panel, output), end="\n\n", flush=True)
+                if random:
+                    break
+    if totals.instances > 1 or random:
+        print(totals, end="\n\n")
+    print(_conclusion(totals, wanted))
+    if totals.disagreements:
+        raise typer.Exit(Exit.FAILED)
+    if totals.instances < wanted:
+        raise typer.Exit(Exit.STOPPED)
+    if complaint := totals.untested(entered):
+        raise InputError(complaint)
+
+
+def _conclusion(totals: "Totals", wanted: int) -> str:
+    among = f"{totals.instances:,} instance{'s' * (totals.instances != 1)}"
+    if totals.disagreements:
+        return f"Disagreement on {totals.disagreements:,} of {among}."
+    line = f"No disagreement on {among}"
+    if totals.instances < wanted:
+        line += f"; stopped before the other {wanted - totals.instances:,}"
+    if totals.unconfirmed:
+        line += f"; on {totals.unconfirmed:,}, fewer than two solvers settled the question"
+    return line + "."

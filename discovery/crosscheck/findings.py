@@ -1,0 +1,48 @@
+"""From a disagreement to a small instance file that shows it."""
+
+import hashlib
+from pathlib import Path
+
+from discovery.crosscheck.comparing import Comparison, Panel
+from discovery.crosscheck.shrinking import shrink
+from discovery.crosscheck.tables import attempts_table
+from discovery.errors import InputError
+from discovery.instance import Instance
+from discovery.report import printable
+
+_SHRINK_SECONDS = 60
+_MOST_SHOWN = 2000
+
+
+def investigate(comparison: Comparison, panel: Panel, folder: Path) -> str:
+    """Shrink the instance while its first fault stays, save it, and say all that for people."""
+    fault = comparison.faults[0]
+    involved = [c for c in panel.contenders if c.name in (fault.solver, fault.witness)]
+    panel = panel._replace(contenders=involved or panel.contenders)
+    smallest = comparison
+
+    def shows_fault(instance: Instance) -> bool:
+        nonlocal smallest
+        [tried] = panel.compare([instance])
+        if shown := any(found[:2] == fault[:2] for found in tried.faults):
+            smallest = tried
+        return shown
+
+    if not shows_fault(comparison.instance):
+        how = "It did not happen a second time, so the instance is as it was"
+    elif shrink(comparison.instance, shows_fault, _SHRINK_SECONDS):
+        how = "Shrunk to a minimal instance"
+    else:
+        how = f"Shrunk for {_SHRINK_SECONDS} s, which may not have made it minimal"
+    text = smallest.instance.to_json()
+    lines = [f"{how}:", "", attempts_table(smallest), ""]
+    if len(text) <= _MOST_SHOWN:
+        lines += map(printable, text.splitlines())
+    mark = hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:8]
+    path = folder / f"disagreement-{mark}.json"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        smallest.instance.save(path)
+    except (OSError, InputError) as error:
+        return "\n".join([*lines, printable(f"It could not be saved: {error}")])
+    return "\n".join([*lines, f"Saved as {printable(path)}"])

@@ -1,0 +1,165 @@
+"""Making an instance smaller for as long as it shows a fault.
+
+The result is minimal in this sense: the fault goes away if any one vertex, edge or token is
+removed, two vertices are merged, a weight is made simpler, or the budget or the goal is dropped.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import permutations
+from typing import Any
+
+from discovery.errors import InputError
+from discovery.exact import Number
+from discovery.exact_json import Document
+from discovery.instance import Instance, from_document
+
+Step = Callable[[Document], Iterator[Document]]
+"""Lists documents that are each a little simpler than the given one. They need not be valid."""
+
+_MOST_TO_MERGE = 30
+
+
+def shrink(instance: Instance, shows_fault: Callable[[Instance], bool], seconds: float) -> bool:
+    """Try ever smaller instances, and say whether the time sufficed to reach a minimal one.
+
+    The smallest is the last for which `shows_fault` was true.
+    """
+    deadline = time.monotonic() + seconds
+    best: Document = instance._document | {"vertices": instance._indexed.names}
+
+    def passes(candidate: Document) -> bool:
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        try:
+            smaller = from_document(candidate)
+        except InputError:  # a simpler weight can close a negative cycle
+            return False
+        return shows_fault(smaller)
+
+    def repeat(step: Step) -> None:
+        nonlocal best
+        while simpler := next(filter(passes, step(best)), None):
+            best = simpler
+
+    def thin(entries: list[Any], keeping: Callable[[list[Any]], Document]) -> None:
+        """Drop runs of entries, long ones first, so that a large instance takes few tries."""
+        nonlocal best
+        run = len(entries)
+        while run:
+            start = 0
+            while start < len(entries):
+                rest = entries[:start] + entries[start + run :]
+                if passes(candidate := keeping(rest)):
+                    best, entries = candidate, rest
+                else:
+                    start += run
+            run //= 2
+
+    with suppress(TimeoutError):
+        before = None
+        while best is not before:
+            before = best
+            repeat(_fewer_features)
+            thin(_inner_vertices(best), partial(_induced, best))
+            thin(best["tokens"], partial(_with_tokens, best))
+            for key in _graphs(best):
+                thin(best[key]["edges"], partial(_with_edges, best, key))
+            for step in _merged, _simpler_weights, _renumbered:
+                repeat(step)
+        return True
+    return False
+
+
+def _graphs(document: Document) -> list[str]:
+    return [key for key in ("problem", "movement") if isinstance(document[key], dict)]
+
+
+def _with_edges(document: Document, key: str, edges: list[Any]) -> Document:
+    return document | {key: document[key] | {"edges": edges}}
+
+
+def _with_tokens(document: Document, tokens: list[Any]) -> Document:
+    return document | {"tokens": tokens}
+
+
+def _inner_vertices(document: Document) -> list[Any]:
+    return [v for v in document["vertices"] if v not in (document["source"], document["target"])]
+
+
+def _renamed(document: Document, name_of: dict[Any, Any]) -> Document:
+    """Vertices with the same new name merge, and those with none go, with what is on them."""
+    for key in _graphs(document):
+        edges = [
+            [name_of[u], name_of[v], *weight]
+            for u, v, *weight in document[key]["edges"]
+            if u in name_of and v in name_of
+        ]
+        document = _with_edges(document, key, edges)
+    return document | {
+        "vertices": list(dict.fromkeys(name_of[v] for v in document["vertices"] if v in name_of)),
+        "source": name_of[document["source"]],
+        "target": name_of[document["target"]],
+        "tokens": [name_of[v] for v in document["tokens"] if v in name_of],
+    }
+
+
+def _induced(document: Document, inner: list[Any]) -> Document:
+    return _renamed(document, {v: v for v in [document["source"], document["target"], *inner]})
+
+
+def _fewer_features(document: Document) -> Iterator[Document]:
+    for dropped in "positions", "name", "budget", "goal":
+        if dropped in document:
+            yield {key: value for key, value in document.items() if key != dropped}
+
+
+def _merged(document: Document) -> Iterator[Document]:
+    vertices = document["vertices"]
+    if len(vertices) <= _MOST_TO_MERGE:
+        inner = _inner_vertices(document)
+        for gone, stays in permutations(vertices, 2):
+            if gone in inner:
+                yield _renamed(document, {v: stays if v == gone else v for v in vertices})
+
+
+def _renumbered(document: Document) -> Iterator[Document]:
+    vertices = document["vertices"]
+    if vertices != list(range(len(vertices))):
+        yield _renamed(document, {v: i for i, v in enumerate(vertices)})
+
+
+def _simpler_weights(document: Document) -> Iterator[Document]:
+    for key in _graphs(document):
+        edges = document[key]["edges"]
+        weights = [edge[2] if len(edge) == 3 else 1 for edge in edges]
+        # All at once first: where only the order of the weights matters, their ranks will do.
+        rank = {weight: i for i, weight in enumerate(sorted(set(weights)), 1)}
+        ranked: list[Number] = [rank[weight] for weight in weights]
+        if sum(map(_complexity, ranked)) < sum(map(_complexity, weights)):
+            changed = [_edge(edge, weight) for edge, weight in zip(edges, ranked, strict=True)]
+            yield _with_edges(document, key, changed)
+        for i, weight in enumerate(weights):
+            for simpler in _simpler(weight):
+                changed = [*edges[:i], _edge(edges[i], simpler), *edges[i + 1 :]]
+                yield _with_edges(document, key, changed)
+    if document.get("budget") is not None:
+        yield from (document | {"budget": budget} for budget in _simpler(document["budget"]))
+
+
+def _edge(edge: list[Any], weight: Number) -> list[Any]:
+    return edge[:2] if weight == 1 else [*edge[:2], weight]
+
+
+def _simpler(number: Number) -> list[int]:
+    whole = int(number)
+    options = dict.fromkeys([1, 0, 2, -1, whole // 1000, whole // 2, whole])
+    return [option for option in options if _complexity(option) < _complexity(number)]
+
+
+def _complexity(number: Number) -> int:
+    """1 is simplest, as it need not be written; then 0, small whole numbers, and decimals."""
+    whole = int(number)
+    return 0 if number == 1 else 1 + abs(whole) + (number < 0) + 10**19 * (number != whole)
