@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from discovery.covering import Covering, cover
     from discovery.drawing import Picture, draw
     from discovery.errors import CheckFailed, DiscoveryError, InputError, NotApplicable
+    from discovery.exporting import export
     from discovery.importing.assembly import import_instance
     from discovery.importing.readers import read_graph, read_positions, read_tokens
     from discovery.instance import Instance, load
@@ -34,6 +35,7 @@ __all__ = [
     "check",
     "cover",
     "draw",
+    "export",
     "import_instance",
     "load",
     "load_result",
@@ -48,6 +50,7 @@ _HOMES = {
     "discovery.covering": ("Covering", "cover"),
     "discovery.drawing": ("Picture", "draw"),
     "discovery.errors": ("CheckFailed", "DiscoveryError", "InputError", "NotApplicable"),
+    "discovery.exporting": ("export",),
     "discovery.importing.assembly": ("import_instance",),
     "discovery.importing.readers": ("read_graph", "read_positions", "read_tokens"),
     "discovery.instance": ("Instance", "load"),

@@ -73,7 +73,7 @@ def checked(
         solver=str(document.get("solver", "unnamed")),
         verdict=verdict,
         interrupted=interrupted,
-        _document=document,
+        document=document,
     )
 
 

@@ -3,10 +3,10 @@
 import gc
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from discovery.errors import InputError, quoted
@@ -14,7 +14,11 @@ from discovery.files import FilePath, read_unicode
 
 Document = dict[str, Any]
 
+MAX_DIGITS = 100
+"""The most characters in a number, as in the checker."""
+
 _DEEPEST = 20
+_EXTREME = "a number is too large or too long; the limits are 10^18 and six decimal places"
 _STRING = r'"(?:[^"\\]|\\.)*+"'
 
 
@@ -44,28 +48,65 @@ def parse_json(text: str) -> Any:
         raise InputError("the file is empty")
     try:
         with collector_paused():
+            # Equal numbers share one object, which saves memory and hashing.
+            decimal = lru_cache(2**16)(_decimal)
             return json.loads(
-                text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object
+                text, parse_float=decimal, parse_constant=Decimal, object_pairs_hook=_object
             )
-    except InputError:
-        raise
+    except _Repeated as repeated:
+        cause = f"the key {quoted(repeated.args[0])} appears twice in one object; keep one"
+        position = _second_key(text)
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at')}"
         position = error.pos
     except RecursionError:
         cause, position = "the nesting is too deep", _too_deep(text)
     except (ValueError, ArithmeticError):
-        cause, position = "a number is too large; the limit is 10^18", _too_long(text)
+        cause, position = _EXTREME, _extreme_number(text)
     line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
     raise InputError(f"line {line}, column {column}: {cause}")
+
+
+class _Repeated(Exception):
+    """A key that an object has twice."""
+
+
+def _decimal(text: str) -> Decimal:
+    if _is_extreme(text):
+        raise ValueError(text)
+    return Decimal(text)
+
+
+def _is_extreme(number: str) -> bool:
+    """No double is, so any may stand in a position."""
+    return len(number) > MAX_DIGITS or abs(int(number.lower().partition("e")[2] or 0)) > 324
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Document:
     document = dict(pairs)
     if len(document) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise InputError(f"the key {quoted(key)} appears twice in one object; keep one")
+        raise _Repeated(pairs[_first_repeat([key for key, _ in pairs]) or 0][0])
     return document
+
+
+def _first_repeat(keys: list[str]) -> int | None:
+    first: dict[str, int] = {}
+    return next((i for i, key in enumerate(keys) if first.setdefault(key, i) != i), None)
+
+
+def _second_key(text: str) -> int:
+    """Where the first object to end that repeats a key does so."""
+    open_objects: list[list[re.Match[str]]] = []
+    for match in re.finditer(rf"({_STRING})(\s*:)?|[{{}}]", text):
+        if match[0] == "{":
+            open_objects.append([])
+        elif match[2]:
+            open_objects[-1].append(match)
+        elif match[0] == "}":
+            keys = open_objects.pop()
+            if (i := _first_repeat([json.loads(key[1]) for key in keys])) is not None:
+                return keys[i].start()
+    return 0
 
 
 def _too_deep(text: str) -> int:
@@ -77,9 +118,9 @@ def _too_deep(text: str) -> int:
     return 0
 
 
-def _too_long(text: str) -> int:
-    matches = re.finditer(rf"{_STRING}|(\d{{600}}|[eE][+-]?\d{{9}})", text)
-    return next((match.start() for match in matches if match[1]), 0)
+def _extreme_number(text: str) -> int:
+    matches = re.finditer(rf"{_STRING}|(-?\d[\d.]*(?:[eE][+-]?\d+)?)", text)
+    return next((match.start() for match in matches if match[1] and _is_extreme(match[1])), 0)
 
 
 def format_json(document: Document, spread: tuple[str, ...] = ()) -> str:

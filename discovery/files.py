@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from discovery.errors import InputError
+from discovery.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
 
@@ -16,13 +16,17 @@ MAX_BYTES = 2**30
 
 
 def read_bytes(path: FilePath) -> bytes:
+    _require_path(path)
     try:
         with open(path, "rb") as file:
-            # A pipe has no size to look at, so the read is bounded too.
-            if os.fstat(file.fileno()).st_size <= MAX_BYTES:
-                data = file.read(MAX_BYTES + 1)
-                if len(data) <= MAX_BYTES:
-                    return data
+            # A pipe has no size to look at, so it is read in pieces and counted.
+            size, total = os.fstat(file.fileno()).st_size, 0
+            pieces: list[bytes] = []
+            while max(size, total) <= MAX_BYTES:
+                if not (piece := file.read(max(size - total, 2**20))):
+                    return b"".join(pieces)
+                pieces.append(piece)
+                total += len(piece)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     raise InputError(f"{path}: the file is over the limit of 1 GiB; cut out the area that matters")
@@ -45,12 +49,13 @@ def read_unicode(path: FilePath) -> str:
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Yield a path to write to, which takes the place of `path` only once it is whole."""
+    _require_path(path)
     try:
         old = os.stat(path) if os.path.exists(path) else None
         if old and not stat.S_ISREG(old.st_mode):
             yield Path(path)  # a device or a pipe is written to, never replaced
             return
-        final = Path(path).resolve()
+        final = Path(os.path.realpath(path))
         draft = final.with_name(f".{secrets.token_hex(8)}.part")
         try:
             yield draft
@@ -73,12 +78,21 @@ def write_text(path: FilePath, text: str) -> None:
 
 def require_writable(path: FilePath, *inputs: FilePath) -> None:
     """Refuse an output path before the work is done, rather than lose the work after."""
+    _require_path(path)
     target = Path(path)
-    if target.is_dir():
+    if os.path.isdir(target):
         raise InputError(f"{path}: is a folder; name a file")
-    if not target.parent.is_dir():
+    if not os.path.isdir(target.parent):
         raise InputError(f"{path}: the folder {target.parent} does not exist; create it first")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
+    # A regular file is replaced by a draft that is made beside it.
+    exists, regular = os.path.exists(target), os.path.isfile(target)
+    needed = [target] * exists + [Path(os.path.realpath(target)).parent] * (regular or not exists)
+    if not all(os.access(place, os.W_OK) for place in needed):
         raise InputError(f"{path}: cannot be written: permission denied")
-    if target.is_file() and any(os.path.exists(i) and target.samefile(i) for i in inputs):
+    if regular and any(os.path.exists(i) and target.samefile(i) for i in inputs):
         raise InputError(f"{path}: is also an input and would be overwritten; name another file")
+
+
+def _require_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{quoted(path)} is not the path of a file")

@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from discovery.errors import InputError, quoted
-from discovery.exact import as_number, rounded
+from discovery.exact import Number, as_number, rounded
 from discovery.exact_json import Document
 from discovery.validation import Name, nearest
 
@@ -52,12 +52,16 @@ def graph_document(
         weight = "weight"
     edges: list[list[Any]] = []
     changed = 0
+    known: dict[float, tuple[Number, bool]] = {}
     for u, v, data in graph.edges(data=True):
         edges.append([naming.names[u], naming.names[v]])
         if weight is None:
             continue
         value = data.get(weight)
-        if type(value) is not int:
+        if isinstance(value, float) and value in known:
+            value, inexact = known[value]
+            changed += inexact
+        elif type(value) is not int:
             edge = f"{place} edge ({quoted(u)}, {quoted(v)})"
             if weight not in data:
                 raise InputError(
@@ -66,6 +70,8 @@ def graph_document(
             number = as_number(value, edge)
             value = rounded(number, places)
             changed += value != number
+            if isinstance(data[weight], float):
+                known[data[weight]] = value, value != number
         edges[-1].append(value)
     if changed:
         message = f"{changed} {place} weights were rounded to {places} decimal places"

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from discovery.errors import InputError, quoted
 from discovery.exact import PLACES, Number, as_number, exact
-from discovery.exact_json import Document, collector_paused, format_json, parse_json, read_json
-from discovery.files import FilePath, write_text
+from discovery.exact_json import Document, collector_paused, format_json, parse_json
+from discovery.files import FilePath, read_unicode, write_text
 from discovery.from_networkx import Naming, graph_document, require_graph
+from discovery.size_limits import refuse_oversized, require_few
 from discovery.validation import FORMAT, Indexed, validate
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ class Instance:
             "tokens": [naming(token, "tokens") for token in _each_token(tokens)],
             "goal": goal,
             "budget": None if budget is None else exact(budget, "budget"),
-            "positions": positions and _positions_document(positions, naming),
+            "positions": None if positions is None else _positions_document(positions, naming),
         }
         kept = {key: value for key, value in document.items() if value not in (None, {})}
         self._adopt(kept, tuple(naming.names))
@@ -79,6 +80,9 @@ class Instance:
     @classmethod
     def from_json(cls, text: str) -> "Instance":
         """The instance in the text of an instance file."""
+        if not isinstance(text, str):
+            raise InputError(f"from_json needs text, not {quoted(text)}; read a file with load()")
+        refuse_oversized(text)
         return from_document(parse_json(text.removeprefix("\ufeff")))
 
     def to_json(self) -> str:
@@ -148,9 +152,9 @@ class Instance:
 
 def load(path: FilePath) -> Instance:
     """Read an instance file."""
-    document = read_json(path)
+    text = read_unicode(path)
     try:
-        return from_document(document)
+        return Instance.from_json(text)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -170,10 +174,15 @@ def _each_token(tokens: Any) -> Iterable[Hashable]:
     for vertex, count in tokens.items():
         if not isinstance(as_number(count, f"tokens on {quoted(vertex)}"), int) or count < 0:
             raise InputError(f"tokens on {quoted(vertex)}: {quoted(count)} is not a count")
-    return Counter(tokens).elements()
+    require_few(sum(map(int, tokens.values())), "tokens")
+    return Counter(dict(tokens)).elements()
 
 
 def _positions_document(positions: Mapping[Any, Iterable[float]], naming: Naming) -> Any:
+    if not isinstance(positions, Mapping) or not all(
+        isinstance(point, Iterable) for point in positions.values()
+    ):
+        raise InputError(f"positions must map vertices to (x, y), not {quoted(positions)}")
     points = {
         naming.names[label]: [as_number(c, f"positions of {quoted(label)}") for c in point]
         for label, point in positions.items()

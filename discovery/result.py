@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -48,7 +48,12 @@ class Result:
     solver: str
     verdict: Verdict = field(repr=False)
     interrupted: bool = field(repr=False)
-    _document: Document = field(repr=False, hash=False)
+    # `dataclasses.replace` refuses this, so no copy can show other values than were checked.
+    document: InitVar[Document]
+    _document: Document = field(init=False, repr=False, hash=False)
+
+    def __post_init__(self, document: Document) -> None:
+        object.__setattr__(self, "_document", document)
 
     @property
     def settled(self) -> bool:

@@ -9,6 +9,7 @@ from discovery.infeasibility import reason_for
 from discovery.instance import Instance
 from discovery.moves import single_moves
 from discovery.result import FORMAT, Status
+from discovery.routes import route
 
 
 def result_document(
@@ -32,13 +33,13 @@ def result_document(
         "assignment": None,
     }
     if best is not None:
-        routes = list(map(fleet.route, best.origins, best.vertices))
+        routes = [route(fleet, *ends) for ends in zip(best.origins, best.vertices, strict=True)]
         if not all(routes):
             raise CheckFailed(f"{solver} sent a token to a vertex that it cannot reach")
         document["path"] = [names[v] for v in best.vertices]
         document["assignment"] = [
-            {"route": [names[v] for v in route], "cost": unscaled(fleet.route_cost(route), places)}
-            for route in routes
+            {"route": [names[v] for v in walk], "cost": unscaled(fleet.route_cost(walk), places)}
+            for walk in routes
         ]
         if moves:
             document["moves"] = [[names[u], names[v]] for u, v in single_moves(fleet, routes)]

@@ -65,12 +65,13 @@ def solve(
     )
 
     def tick() -> None:
-        search.halted = bool(signals)
+        search.halted |= bool(signals)
         if progress and search.bound < INFINITE:
             cost = None if search.best is None else unscaled(search.best.cost, places)
             progress(Progress(time.monotonic() - began, unscaled(search.bound, places), cost))
 
     with signals_noted() as signals:
+        search.halted = bool(signals)
         supervise(lambda: chosen.run(problem, search), search, tick)
         document = result_document(instance, search, solver, asked, moves)
         return checked(instance, document, require_proof=proof, interrupted=bool(signals))

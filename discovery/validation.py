@@ -16,15 +16,16 @@ from discovery.core.fleet import Fleet
 from discovery.core.problem import Problem
 from discovery.errors import InputError, quoted
 from discovery.exact import LARGEST, Number, as_number, exact, places_of, scaled, unscaled
-from discovery.exact_json import Document
+from discovery.exact_json import MAX_DIGITS, Document
+from discovery.size_limits import MAX_ENTRIES as MAX_ENTRIES
+from discovery.size_limits import require_few
 
 FORMAT = "path-discovery/1"
-MAX_ENTRIES = 20_000_000
-"""The most edges in each graph, the most vertices and the most tokens."""
 
 Name = str | int
 """A vertex as it stands in a file."""
 
+_LONGEST_INTEGER = 10 ** (MAX_DIGITS - 1)
 _REQUIRED = ("format", "problem", "movement", "source", "target", "tokens")
 _OPTIONAL = ("vertices", "goal", "budget", "name", "positions")
 
@@ -109,6 +110,9 @@ def _require_outline(document: Any) -> None:
             f"reads; it reads {FORMAT!r}"
         )
     _require_keys(document, "the instance", _REQUIRED, _OPTIONAL)
+    for key in ("vertices", "goal", "name", "positions"):
+        if key in document and document[key] is None:
+            raise InputError(f"{key}: null is not a value for it; leave the key out")
     _require_choice(document.get("goal", "path"), "goal", ("path", "shortest"))
     if not isinstance(document.get("name"), str | None):
         raise InputError(f"name: {quoted(document['name'])} must be text")
@@ -137,11 +141,7 @@ def _require_choice(value: Any, place: str, choices: Sequence[str], other: str =
 def _entries(value: Any, place: str) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"{place} must be a list, not {quoted(value)}")
-    if len(value) > MAX_ENTRIES:
-        raise InputError(
-            f"{place} has {len(value):,} entries, over the limit of {MAX_ENTRIES:,}; "
-            "cut out the area that matters"
-        )
+    require_few(len(value), place)
     return value
 
 
@@ -180,7 +180,12 @@ def _number_vertices(document: Document, graphs: list[_Edges]) -> dict[Name, int
         names = chain.from_iterable(ends for g in graphs for ends in (g.tails, g.heads))
     else:
         names = _names(_entries(document["vertices"], "vertices"), "vertices[{}]")
-    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+    number_of = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    require_few(len(number_of), "vertices")
+    for name in number_of:
+        if type(name) is int and abs(name) >= _LONGEST_INTEGER:
+            raise InputError(f"the vertex {quoted(name)} has too many digits; make it a string")
+    return number_of
 
 
 def _look_up(number_of: dict[Name, int], names: list[Name], place: str) -> Ints:

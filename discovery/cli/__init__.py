@@ -1,15 +1,15 @@
 """The command line. Each command is a module that imports nothing heavy until it runs."""
 
 import gc
-import io
 import os
 import sys
 from typing import Annotated, NoReturn
 
 import typer
 
-from discovery.cli import batch, check, crosscheck, draw, generate, import_, info, solve
+from discovery.cli import batch, check, crosscheck, draw, export, generate, import_, info, solve
 from discovery.cli.exits import Exit
+from discovery.cli.streams import prepare_stdout
 from discovery.errors import CheckFailed, DiscoveryError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app.command("solve")(solve.command)
 app.command("check")(check.command)
 app.command("info")(info.command)
 app.command("import")(import_.command)
+app.command("export")(export.command)
 app.command("draw")(draw.command)
 app.add_typer(generate.app, name="generate")
 app.command("batch")(batch.command)
@@ -49,7 +50,10 @@ def _discovery(
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit code."""
     try:
-        app(arguments, prog_name="discovery")
+        try:
+            app(arguments, prog_name="discovery")
+        finally:
+            print(end="", flush=True)
     except SystemExit as end:
         return Exit.STOPPED if end.code == 130 else int(end.code or 0)  # 130 is typer's Ctrl-C
     except DiscoveryError as error:
@@ -65,11 +69,9 @@ def main() -> NoReturn:
     # No command does linear algebra, and idle BLAS threads would compete for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000, 50, 50)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_stdout()
     code = run(sys.argv[1:])
     try:
-        sys.stdout.flush()
         sys.stderr.flush()
     finally:
         # This waits neither for a solver that was left behind nor for freeing millions of objects.

@@ -44,28 +44,27 @@ def command(
     asked = None if budget is None else parse_number(budget, "--budget")
     if output:
         require_writable(output, instance)
-    with signals_noted() as signals, live_progress() as progress:
-        loaded = load(instance)
-        if signals:
-            time_limit = 0
-        elif time_limit is not None:
-            time_limit = max(time_limit - (time.monotonic() - began), 0)
-        result = solve(
-            loaded,
-            solver,
-            time_limit=time_limit,
-            budget=asked,
-            optimize=optimize,
-            proof=proof,
-            moves=moves,
-            seed=seed,
-            workers=workers,
-            progress=progress,
-        )
-    try:
-        if output:
-            result.save(output)
-    finally:
-        print(result.to_json().rstrip() if json else result)
+    with signals_noted():
+        with live_progress() as progress:
+            loaded = load(instance)
+            if time_limit is not None:
+                time_limit = max(time_limit - (time.monotonic() - began), 0)
+            result = solve(
+                loaded,
+                solver,
+                time_limit=time_limit,
+                budget=asked,
+                optimize=optimize,
+                proof=proof,
+                moves=moves,
+                seed=seed,
+                workers=workers,
+                progress=progress,
+            )
+        try:
+            if output:
+                result.save(output)
+        finally:
+            print(result.to_json().rstrip() if json else result, flush=True)
     done = result.status in (Status.OPTIMAL, Status.INFEASIBLE) if optimize else result.settled
     raise typer.Exit(Exit.SETTLED if done else Exit.STOPPED)

@@ -48,7 +48,7 @@ def minimize(
             raise RuntimeError("CP-SAT cannot read the model")
 
     solver = _sat.SolveWrapper()
-    solver.set_parameters(_parameters(seed, workers, effort, dearest))
+    solver.set_parameters(_parameters(seed, workers, effort))
     listener = _Listener(model, monitor, solver, cutoff, unit, dearest)
     solver.add_solution_callback(listener)
     solver.add_best_bound_callback(listener.on_bound)
@@ -81,7 +81,7 @@ def _text(model: FlowModel, unit: int, most: int) -> Iterator[str]:
         yield f"objective{{vars:{columns} coeffs:{(model.costs[columns] // unit).tolist()}}}"
 
 
-def _parameters(seed: int, workers: int, effort: float, dearest: int) -> Any:
+def _parameters(seed: int, workers: int, effort: float) -> Any:
     parameters = _sat.SatParameters()
     parameters.random_seed = seed
     parameters.num_workers = workers
@@ -92,7 +92,12 @@ def _parameters(seed: int, workers: int, effort: float, dearest: int) -> Any:
     parameters.absolute_gap_limit = 0
     # This step of presolve overflows 32 bits and loses the optimum (google/or-tools#5293).
     parameters.presolve_inclusion_work_limit = 0
+    # The whole LP from the start, and little probing, make one worker several times faster.
     parameters.linearization_level = 2
+    parameters.add_lp_constraints_lazily = False
+    parameters.root_lp_iterations = 100_000
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
     if 1 < workers < _PORTFOLIO:
         parameters.subsolvers.append("max_lp")
     return parameters

@@ -1,0 +1,39 @@
+"""`discovery export`"""
+
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from discovery.cli.options import InstanceFile
+
+
+def command(
+    instance: InstanceFile,
+    output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The model.")],
+    format: Annotated[
+        str | None, typer.Option(metavar="wcnf|lp|mps", help="By default the extension of FILE.")
+    ] = None,
+    map_path: Annotated[
+        Path | None,
+        typer.Option("--map", metavar="MAP", help="What the variables mean; else FILE.map.json."),
+    ] = None,
+) -> None:
+    """Write a model for a MaxSAT or integer programming solver."""
+    from discovery import load
+    from discovery.exporting import chosen_format, default_map_path, export
+    from discovery.files import require_writable
+
+    format = chosen_format(output, format)
+    map_path = map_path or default_map_path(output)
+    written = [output, map_path] if map_path else [output]
+    for path in written:
+        require_writable(path, instance)
+    with warnings.catch_warnings(record=True) as caught:
+        scale = export(load(instance), output, format, map_path=map_path)["cost_scale"]
+    for warning in caught:
+        print(f"warning: {warning.message}", file=sys.stderr)
+    meaning = "the least cost" + (f" times {scale}" if scale > 1 else "")
+    print(f"wrote {' and '.join(map(str, written))}; the optimum is {meaning}", file=sys.stderr)

@@ -1,0 +1,84 @@
+"""The flow model in the LP and MPS formats, using only what all their dialects share."""
+
+from collections.abc import Iterable, Iterator
+
+from discovery_encodings.flows import FlowModel, Row
+
+_TERMS_A_LINE = 6
+"""Some readers stop at 255 characters a line."""
+
+
+def column_names(model: FlowModel) -> tuple[list[str], list[str], list[str]]:
+    """The names of the columns for links, for vertices and for moves."""
+    return (
+        [f"x{i}" for i in range(len(model.links.tails))],
+        [f"y{i}" for i in range(len(model.vertices))],
+        [f"f{i}" for i in range(len(model.moves.tails))],
+    )
+
+
+def lp_lines(model: FlowModel, comments: Iterable[str]) -> Iterator[str]:
+    names = [name for block in column_names(model) for name in block]
+    yield from (f"\\ {comment}" for comment in comments)
+    yield from ("Minimize", " cost:")
+    costs = zip(model.costs.tolist(), names, strict=True)
+    yield from _wrapped([f"+ {cost} {name}" for cost, name in costs if cost] or [f"0 {names[0]}"])
+    yield "Subject To"
+    for number, (row, sense, side) in enumerate(_one_sided(model)):
+        pairs = zip(row.columns, row.signs, strict=True)
+        terms = [f"{'+' if sign > 0 else '-'} {names[column]}" for column, sign in pairs]
+        relation = {"E": "=", "G": ">=", "L": "<="}[sense]
+        yield from _wrapped([f"r{number}:", *terms, f"{relation} {side}"])
+    yield "Bounds"
+    for name, upper in zip(names, model.upper.tolist(), strict=True):
+        yield f" 0 <= {name} <= {upper}"
+    yield "General"
+    yield from _wrapped(names)
+    yield "End"
+
+
+def mps_lines(model: FlowModel, comments: Iterable[str]) -> Iterator[str]:
+    """Fields stand in the fixed columns, and hold no spaces, so free-format readers agree."""
+    names = [name for block in column_names(model) for name in block]
+    entries = [[("cost", cost)] if cost else [] for cost in model.costs.tolist()]
+    sides = []
+    yield from (f"* {comment}" for comment in comments)
+    yield from ("NAME          PATH", "ROWS", " N  cost")
+    for number, (row, sense, side) in enumerate(_one_sided(model)):
+        row_name = f"r{number}"
+        yield f" {sense}  {row_name}"
+        for column, sign in zip(row.columns, row.signs, strict=True):
+            entries[column].append((row_name, sign))
+        if side:
+            sides.append(_card("", "RHS", row_name, side))
+    yield "COLUMNS"
+    yield _marker("INTORG")
+    for name, column_entries in zip(names, entries, strict=True):
+        yield from (_card("", name, *entry) for entry in column_entries)
+    yield _marker("INTEND")
+    yield from ("RHS", *sides, "BOUNDS")
+    for name, upper in zip(names, model.upper.tolist(), strict=True):
+        yield _card("UP", "BOUND", name, upper)
+    yield "ENDATA"
+
+
+def _one_sided(model: FlowModel) -> Iterator[tuple[Row, str, int]]:
+    """Each row with a sense and a right-hand side. Readers disagree about ranges."""
+    for row in model.rows():
+        if row.low == row.high:
+            yield row, "E", row.low
+        else:
+            yield from ((row, "G", row.low), (row, "L", row.high))
+
+
+def _wrapped(terms: list[str]) -> Iterator[str]:
+    for start in range(0, len(terms), _TERMS_A_LINE):
+        yield " " + " ".join(terms[start : start + _TERMS_A_LINE])
+
+
+def _card(kind: str, first: str, second: str, value: int) -> str:
+    return f" {kind:2} {first:8}  {second:8}  {value:12}"
+
+
+def _marker(kind: str) -> str:
+    return f"    MARKER    'MARKER'                 '{kind}'"
