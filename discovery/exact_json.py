@@ -57,14 +57,26 @@ def parse_json(text: str) -> Any:
         cause = f"the key {quoted(repeated.args[0])} appears twice in one object; keep one"
         position = _second_key(text)
     except json.JSONDecodeError as error:
-        cause = f"not valid JSON: {error.msg.removesuffix(' at')}"
-        position = error.pos
+        cause, position = f"not valid JSON: {_syntax_fault(text, error)}", error.pos
     except RecursionError:
         cause, position = "the nesting is too deep", _too_deep(text)
     except (ValueError, ArithmeticError):
         cause, position = _EXTREME, _extreme_number(text)
     line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
     raise InputError(f"line {line}, column {column}: {cause}")
+
+
+def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
+    before, after = text[max(0, error.pos - 200) : error.pos], text[error.pos : error.pos + 20]
+    if not after.strip():
+        return "the file ends too early; it may have been cut off"
+    if after.startswith(("//", "/*", "#")):
+        return "comments are not allowed; remove this one"
+    if after[0] in "]}" and before.rstrip().endswith(","):
+        return "a comma follows the last entry; remove it"
+    if after[0] in "'\u2018\u201c":
+        return "text must be in straight double quotes"
+    return f"{error.msg.removesuffix(' at')} at {quoted(after.splitlines()[0] or after[0])}"
 
 
 class _Repeated(Exception):

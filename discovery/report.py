@@ -3,6 +3,8 @@
 import html
 from collections.abc import Hashable, Iterable, Sequence
 
+from rich.cells import cell_len, set_cell_size
+
 from discovery.result import Result, Status
 
 _MOST_TRIPS = 25
@@ -77,8 +79,8 @@ def _chain(vertices: Sequence[Hashable], most: int = 6) -> str:
 
 def _table(rows: list[tuple[str, ...]]) -> list[str]:
     rows = [_COLUMNS, *rows] if rows else []
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    return [("  " + "  ".join(map(set_cell_size, row, widths))).rstrip() for row in rows]
 
 
 def _row(tag: str, cells: Iterable[str]) -> str:

@@ -1,6 +1,7 @@
 """From the end state of a search back to names, decimals and routes."""
 
 from discovery.core.digraph import INFINITE
+from discovery.core.fleet import Fleet
 from discovery.core.search import Search
 from discovery.errors import CheckFailed
 from discovery.exact import Number, unscaled
@@ -9,7 +10,6 @@ from discovery.infeasibility import reason_for
 from discovery.instance import Instance
 from discovery.moves import single_moves
 from discovery.result import FORMAT, Status
-from discovery.routes import route
 
 
 def result_document(
@@ -33,7 +33,7 @@ def result_document(
         "assignment": None,
     }
     if best is not None:
-        routes = [route(fleet, *ends) for ends in zip(best.origins, best.vertices, strict=True)]
+        routes = [_route(fleet, *ends) for ends in zip(best.origins, best.vertices, strict=True)]
         if not all(routes):
             raise CheckFailed(f"{solver} sent a token to a vertex that it cannot reach")
         document["path"] = [names[v] for v in best.vertices]
@@ -48,6 +48,15 @@ def result_document(
     if status is Status.INFEASIBLE and (reason := reason_for(indexed.problem)):
         document["reason"] = reason
     return document | {"solver": solver, "proof": proof}
+
+
+def _route(fleet: Fleet, origin: int, vertex: int) -> list[int]:
+    """One move that no token can undercut needs no search, and a solution may have thousands."""
+    graph = fleet.graph
+    adjacent = vertex in graph.successors(origin)
+    if adjacent and graph.weights[graph.arc(origin, vertex)] == fleet.nearest[vertex]:
+        return [origin, vertex]
+    return fleet.route(origin, vertex)
 
 
 def _conclusion(

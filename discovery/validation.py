@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -91,8 +92,8 @@ def validate(document: Any) -> Indexed:
 
 def nearest(value: object, known: Iterable[object]) -> str:
     """A hint that names what was probably meant, to end a message with."""
-    text = quoted(value).strip("'").casefold()
-    spelling = {str(name).casefold(): name for name in islice(known, 1_000_000)}
+    text = _folded(value[:200] if isinstance(value, str) else quoted(value))
+    spelling = {_folded(str(name)): name for name in islice(known, 1_000_000)}
     if text not in spelling:
         # Comparing is slow, so only spellings of about the same length and ends take part.
         likely = sorted(
@@ -100,7 +101,17 @@ def nearest(value: object, known: Iterable[object]) -> str:
             key=lambda s: abs(len(s) - len(text)) + (s[:2] != text[:2]) + (s[-2:] != text[-2:]),
         )
         text = next(iter(difflib.get_close_matches(text, likely[:5000], 1, cutoff=0)), "")
-    return f"; the nearest is {quoted(spelling[text])}" if text in spelling else ""
+    if text not in spelling:
+        return ""
+    meant = spelling[text]
+    alike = normalize("NFC", quoted(meant)) == normalize("NFC", quoted(value))
+    return (
+        f"; the nearest is {quoted(meant)}" + ", which looks alike but is encoded otherwise" * alike
+    )
+
+
+def _folded(text: str) -> str:
+    return normalize("NFKC", text).casefold()
 
 
 def _require_outline(document: Any) -> None:
