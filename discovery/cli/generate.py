@@ -1,12 +1,14 @@
 """`discovery generate`"""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from discovery.cli.options import Seed
+from discovery.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, help="Make an instance from a seed or by a reduction.")
 
@@ -29,7 +31,7 @@ Movement = Annotated[str, _option("graph|sliding|jumping", "How tokens move.")]
 
 
 def _write(family: str, output: Path | None, **arguments: Any) -> None:
-    """Each command's options are the arguments of the generator of the same name."""
+    """A family's options are the arguments of the generator of the same name."""
     from discovery import generators
     from discovery.files import require_writable
 
@@ -123,3 +125,60 @@ def feedback_edges(
 ) -> None:
     """A random tree with a few more edges."""
     _write("feedback_edges", **locals())
+
+
+@app.command()
+def orientation(
+    reduction: Annotated[
+        str,
+        _option("NAME", "planar, pathwidth, cutwidth, dag, diameter, zero-diameter, zero-budget."),
+    ],
+    edges: Annotated[Path | None, _option("FILE", "Lines `u v weight`; else it is random.")] = None,
+    goal: Annotated[str | None, _option("path|shortest", "By default as in the paper.")] = None,
+    vertices: Annotated[int | None, _option("N", "Random: its vertices.  [default: 5]")] = None,
+    max_weight: Annotated[
+        int | None, _option("W", "Random: the most that one cycle carries.  [default: 3]")
+    ] = None,
+    planted: Annotated[bool, typer.Option("--planted", help="Random: make it a yes.")] = False,
+    seed: Annotated[int | None, _option("N", "Random: the seed.  [default: 0]")] = None,
+    edges_columns: Annotated[str | None, _option("U,V", "File: the columns of the ends.")] = None,
+    edges_weight: Annotated[str | None, _option("NAME", "File: the column of weights.")] = None,
+    header: Annotated[bool | None, typer.Option(help="File: it has column names.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "File: its code page.")] = None,
+    separator: Annotated[str | None, _option("CHAR", "File: what stands between cells.")] = None,
+    decimal_mark: Annotated[str | None, _option(".|,", "File: the decimal mark.")] = None,
+    output: Output = None,
+) -> None:
+    """Reduce Circulating Orientation to an instance with a budget, as the paper does."""
+    from discovery.files import require_writable
+    from discovery.generators import random_multigraph
+    from discovery.generators.edge_file import read_multigraph
+    from discovery.importing.options import Options
+    from discovery.report import printable
+
+    shape = {"vertices": vertices, "max_weight": max_weight, "planted": planted or None}
+    given: dict[str, Any] = {k: v for k, v in (shape | {"seed": seed}).items() if v is not None}
+    if edges is None:
+        multigraph = random_multigraph(**given)
+    elif given:
+        flag = next(iter(given)).replace("_", "-")
+        raise InputError(f"--{flag} is for a random multigraph; leave out either it or --edges")
+    else:
+        if output:
+            require_writable(output, edges)
+        options = Options(
+            role="edges",
+            weight=edges_weight,
+            directed=False,
+            columns=edges_columns.split(",") if edges_columns else None,
+            header=header,
+            encoding=encoding,
+            separator=separator,
+            decimal_mark=decimal_mark,
+        )
+        with warnings.catch_warnings(record=True, action="always") as doubts:
+            multigraph, notes = read_multigraph(edges, options)
+        for doubt in doubts:
+            print(printable(f"warning: {doubt.message}"), file=sys.stderr)
+        print(printable(f"{edges}: {'; '.join(notes)}"), file=sys.stderr)
+    _write("orientation", output, edges=multigraph, reduction=reduction, goal=goal)

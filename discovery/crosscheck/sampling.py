@@ -40,14 +40,18 @@ def _instance(name: str, size: int) -> Instance:
     if rng.random() < 0.2:  # the vertices 1 and "1" are not the same
         vertices = [str(v // 2) if v % 2 else v // 2 for v in vertices]
     longest = min(order, most_tokens - (size > TINY) * 2)
-    planted = rng.sample(vertices, max(rng.randint(2, longest) for _ in range(2)))
+    planted = rng.sample(vertices, max(rng.randint(2, longest) for _ in range(3)))
     kind = rng.choice(["graph", "graph", "graph", "sliding", "sliding", "jumping"])
     goal = rng.choice(["path", "shortest"])
     problem = _problem_graph(rng, vertices, planted, kind == "sliding")
-    count = rng.randint(min(len(planted) + (goal == "shortest"), most_tokens), most_tokens)
+    least = len(planted) + (goal == "shortest") if size <= TINY else most_tokens - 2
+    count = rng.randint(min(least, most_tokens), most_tokens)
     if rng.random() < 0.06:
         count = rng.randrange(len(planted))
     sites = rng.sample(vertices, rng.choice([order, order, order, rng.randint(1, order)]))
+    if rng.random() < 0.7:  # with a terminal empty, some token has to move
+        empty = rng.choice([planted[0], planted[-1]])
+        sites = [v for v in sites if v != empty] or sites
     tokens = rng.choices(sites, k=count) if rng.random() < 0.7 else (sites * count)[:count]
     document = {
         "format": FORMAT,
@@ -73,8 +77,8 @@ def _problem_graph(
     source, *_, target = planted
     inner = [v for v in vertices if v not in (source, target)]
     routes = [planted] if rng.random() < 0.97 else []
-    for _ in range(rng.randint(0, 1 + len(vertices) // 4)):
-        between = min(len(inner), rng.randint(max(1, len(planted) - 3), len(planted)))
+    for _ in range(rng.randint(1, 2 + len(vertices) // 4)):
+        between = min(len(inner), rng.randint(max(1, len(planted) - 3), len(planted) - 1))
         routes.append([source, *rng.sample(inner, between), target])
     pairs = [pair for route in routes for pair in pairwise(route)]
     if sliding and directed and rng.random() < 0.8:
@@ -84,14 +88,14 @@ def _problem_graph(
     # Differences of heights make weights negative, and leave the weight of each cycle as it is.
     negative = directed and not sliding and rng.random() < 0.4
     height = {v: rng.randint(0, 9) * negative for v in vertices}
-    return _weighted(rng, pairs, directed, height, free=0.04 if sliding else 0.15)
+    return _weighted(rng, pairs, directed, height, free=0.03 if sliding else 0.2)
 
 
 def _movement_graph(rng: random.Random, vertices: list[Any]) -> Document:
     reached = vertices if rng.random() < 0.8 else rng.sample(vertices, len(vertices) - 1)
     pairs = _tour(rng, reached) if rng.random() < 0.9 else _pairs(rng, reached, 1)
     pairs += _pairs(rng, reached, rng.uniform(0, 1.5))
-    return _weighted(rng, pairs, rng.random() < 0.6, dict.fromkeys(vertices, 0), free=0.04)
+    return _weighted(rng, pairs, rng.random() < 0.6, dict.fromkeys(vertices, 0), free=0.03)
 
 
 def _tour(rng: random.Random, vertices: list[Any]) -> list[tuple[Any, Any]]:
@@ -113,7 +117,7 @@ def _weighted(
 ) -> Document:
     """With probability `free` all weights are zero. Few values make for many ties."""
     unit = rng.choice(_UNITS)
-    low, high = rng.choice([(1, 1), (0, 1), (0, 3), (1, 3), (0, 20), (1, 20), (1, 1000)])
+    low, high = rng.choice([(1, 1), (0, 1), (1, 2), (0, 4), (1, 3), (0, 20), (1, 20), (1, 1000)])
     if rng.random() < free:
         low = high = 0
     # Huge weights that differ in the last digit only are told apart by no 32-bit arithmetic.
