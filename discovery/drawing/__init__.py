@@ -1,4 +1,4 @@
-"""Pictures of an instance and its result. `scene` says what to show; `figure` and `player` show it."""
+"""Pictures. `scene` says what to show; `figure` (SVG, PNG) and `player` (HTML) show it."""
 
 from discovery.drawing.picture import Picture, draw
 

@@ -15,7 +15,7 @@ from discovery.drawing.scene import Scene
 from discovery.drawing.style import Key, legend
 from discovery.drawing.view import DASHES, MOST_LABELS, View, bowed
 
-_MARGIN, _SIDEBAR, _KEY_HEIGHT = 16, 178, 19
+_MARGIN, _SIDEBAR, _KEY_HEIGHT = 16, 186, 21
 _SETTINGS = {
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "path-discovery",  # the same scene gives the same file
@@ -44,7 +44,9 @@ def render(scene: Scene, kind: str) -> bytes:
 
 def _figure(scene: Scene, escapes: dict[int, str]) -> Figure:
     small = len(scene.points) <= MOST_LABELS
-    largest, padding = (560 + 420j, 48) if small else (760 + 720j, 26)
+    largest, padding = (
+        (560 + 420j, 48) if small else (760 + 720j, 16 if scene.unit == "cell" else 26)
+    )
     main = whole = _fit(scene, scene.points, largest, padding)
     close = _fit(scene, scene.points[scene.focus], largest, 44)
     overview = None
@@ -123,4 +125,5 @@ def _key(page: Panel, left: complex, key: Key) -> None:
             page.arrowheads(line[:, 1] + 3, np.array([1 - 0.4j * jump]), "route", 8)
         case _:
             page.marks([left + 12], key.symbol, 3.6 if key.symbol in ("source", "target") else 5)
-    page.text(left + 32, key.caption, 9.5)
+    page.text(left + 32 + 4j * bool(key.remark), key.caption, 9.5)
+    page.text(left + 32 - 6j, key.remark, 7, "note")

@@ -112,7 +112,7 @@ def _pivots(graph: "csr_array[np.float64]", count: int) -> tuple[Ints, Floats]:
     nearest = np.full(graph.shape[0], np.inf)
     for i in range(count):
         pivots[i] = nearest.argmax()
-        hops[i] = dijkstra(graph, indices=int(pivots[i]))
+        hops[i] = dijkstra(graph, indices=pivots[i : i + 1], min_only=True)
         nearest = np.minimum(nearest, hops[i])
     return pivots, hops.T
 
@@ -131,7 +131,6 @@ def _relaxed(points: Points, graph: "csr_array[np.float64]", pivots: Ints, hops:
     average = csr_array((weight, (moved, np.arange(len(moved)))), shape=(order, len(moved)))
     for _ in range(min(300, _EFFORT // len(moved))):
         anchors = points[other]
-        points = 0.1 * points + 0.9 * (
-            average @ (anchors + length * np.sign(points[moved] - anchors))
-        )
+        wished = anchors + length * np.sign(points[moved] - anchors)
+        points = 0.1 * points + 0.9 * (average @ wished)
     return points

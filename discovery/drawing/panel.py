@@ -87,7 +87,7 @@ class Panel:
         )
 
     def text(self, at: complex, text: str, size: float, colour: str = "ink", **style: Any) -> None:
-        style = {"va": "center_baseline", "color": COLOURS[colour], "size": size} | style
+        style.update(va="center_baseline", color=COLOURS[colour], size=size)
         written = text.translate(self.escapes)
         self._axes.add_artist(
             Text(at.real, at.imag, written, parse_math=False, zorder=next(self._layers), **style)

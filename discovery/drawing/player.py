@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from discovery.drawing.graphs import Graph
 from discovery.drawing.layout import Points
-from discovery.drawing.scene import Graph, Scene
+from discovery.drawing.scene import Scene
 from discovery.drawing.style import COLOURS, legend
 
 _STEPS = 100
@@ -47,7 +48,7 @@ def _data(scene: Scene) -> dict[str, Any]:
         "hop": scene.hop / step,
         "metres": step if scene.unit == "metre" else None,
         "floor": list(map(on_screen, scene.floor)) if scene.unit == "cell" else None,
-        "graphs": [_graph(scene, graph.sampled()) for graph in scene.graphs if not graph.tiled],
+        "graphs": [_graph(graph) for graph in scene.graphs if not graph.tiled],
         "jumping": scene.jumping,
         "source": scene.source,
         "target": scene.target,
@@ -57,16 +58,16 @@ def _data(scene: Scene) -> dict[str, Any]:
         "routes": scene.routes,
         "moves": scene.moves,
         "spent": scene.spent,
-        "legend": legend(scene),
+        "legend": legend(scene, played=True),
         "colours": COLOURS,
     }
 
 
-def _graph(scene: Scene, graph: Graph) -> dict[str, Any]:
+def _graph(graph: Graph) -> dict[str, Any]:
     """Edges come in the order of their tails, so each vertex's degree stands for those."""
     return {
         "role": graph.role,
-        "crowding": scene.crowding(graph),
+        "crowding": graph.crowding,
         "degrees": np.bincount(graph.tails).tolist(),
         "heads": graph.heads.tolist(),
         "oneWay": np.flatnonzero(graph.one_way).tolist(),

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from discovery.core.digraph import Ints
-from discovery.drawing.layout import Points, completed
+from discovery.drawing.layout import Points, columns, completed
 from discovery.errors import InputError
 from discovery.validation import Indexed
 
@@ -18,6 +19,8 @@ class Placement(NamedTuple):
     points: Points
     unit: str | None
     """Metre or cell, where it is known."""
+    spacing: float
+    """The usual distance from a vertex to the nearest other."""
     invented: int
     """How many of the points come from the layout."""
 
@@ -30,13 +33,20 @@ def place(indexed: Indexed, tails: Ints, heads: Ints, coordinates: str | None) -
     known[given] = True
     cells = _cells(indexed, tails, heads) if coordinates is None else None
     if cells is not None and _is_shift(points[known], cells[known], cells[known].conj()):
-        return Placement(cells.conj(), "cell", 0)  # rows count downwards
+        return Placement(cells.conj(), "cell", 1, 0)  # rows count downwards
     unit = None
     if _is_shift(points[known], 0 * points[known]):
         known[:] = False  # one point gives no scale
     elif coordinates == "geographic" or (not coordinates and _look_geographic(points[known])):
         points[known], unit = _in_metres(points[known]), "metre"
-    return Placement(completed(points, known, tails, heads), unit, int((~known).sum()))
+    points = completed(points, known, tails, heads)
+    return Placement(points, unit, _spacing(points), int((~known).sum()))
+
+
+def _spacing(points: Points) -> float:
+    distinct = columns(np.unique(points))
+    some = distinct[:: len(distinct) // 2000 + 1]
+    return float(np.median(np.asarray(KDTree(distinct).query(some, k=2)[0])[:, 1]))
 
 
 def _cells(indexed: Indexed, tails: Ints, heads: Ints) -> Points | None:

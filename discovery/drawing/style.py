@@ -24,14 +24,20 @@ class Key(NamedTuple):
 
     symbol: str
     caption: str
+    remark: str = ""
 
 
-def legend(scene: Scene) -> list[Key]:
-    keys = [Key("floor" if graph.tiled else graph.role, graph.caption) for graph in scene.graphs]
+def legend(scene: Scene, *, played: bool = False) -> list[Key]:
+    keys = [
+        Key("floor" if graph.tiled else graph.role, graph.caption, graph.remark)
+        for graph in scene.graphs
+    ]
     keys += [Key("source", "Source"), Key("target", "Target")]
     if scene.path:
         keys.append(Key("path", f"Path, {len(scene.path):,} vertices"))
-        keys.append(Key("token", "Token on the path"))
+        if played and scene.moves:
+            keys.append(Key("waiting", "Not yet covered"))
+        keys.append(Key("token", "Token for the path"))
     if scene.routes:
         keys.append(Key("start", "Where it started"))
         keys.append(Key("jump", "Its jump") if scene.jumping else Key("route", "Its route"))

@@ -2,20 +2,26 @@
 
 from collections import Counter
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from discovery.core.digraph import Mask
+from discovery.drawing.graphs import Graph
 from discovery.drawing.layout import Points
 from discovery.drawing.lettering import Crowd, width_of
 from discovery.drawing.panel import Panel, boxes
-from discovery.drawing.scene import Graph, Scene, shortened
+from discovery.drawing.scene import Scene, shortened
 from discovery.drawing.style import COLOURS
 
 MOST_LABELS = 60
 DASHES = (0, (3, 2))
 
 _HALF_CELL = 0.5 + 0.5j
+_LABEL: dict[str, Any] = {
+    "ha": "center",
+    "bbox": {"boxstyle": "round,pad=0.15", "fc": COLOURS["paper"], "lw": 0, "alpha": 0.85},
+}
 
 
 class View:
@@ -26,11 +32,9 @@ class View:
         self.at = self.on_panel(scene.points)
         self.spacing = scene.spacing * scale
         self.visible = self._meets(self.at, self.at)
-        tokens = np.count_nonzero(self.visible[list(scene.tokens)])
-        least = 3.5 if tokens < 150 and not scene.path else 2
-        self.radius = float(
-            np.clip(0.3 * scene.hop * scale, least, 7 if self.spacing > 40 else 5.5)
-        )
+        least = 2 if scene.path or len(scene.tokens) > 150 else 3.5
+        most = 7 if self.spacing > 40 else 5.5
+        self.radius = float(np.clip(0.3 * scene.hop * scale, least, most))
 
     def on_panel(self, points: Points) -> Points:
         return (points - self.centre) * self.scale + self.panel.size / 2
@@ -40,7 +44,7 @@ class View:
         for graph in self.scene.graphs:
             self._graph(graph)
         if self.spacing > 9 and self.scene.unit != "cell":
-            self.panel.marks(self.at[self.visible], "vertex", min(self.spacing / 20, 3))
+            self.panel.marks(self.at[self.visible], "vertex", min(self.spacing / 24, 3))
         self._plan()
         self._labels()
         if self.scene.unit == "metre":
@@ -50,7 +54,7 @@ class View:
     def paint_small(self) -> None:
         """Only the land, the path and the tokens, for an overview."""
         self._floor()
-        if not (graph := self.scene.graphs[-1].sampled()).tiled:
+        if not (graph := self.scene.graphs[-1]).tiled:
             self.panel.lines(np.c_[self.at[graph.tails], self.at[graph.heads]], "movement", 0.15)
         self.panel.marks(self.at[list(self.scene.spare)], "spare", 1.3)
         self.panel.lines(self.at[None, self.scene.path], "path", 1.5)
@@ -82,14 +86,14 @@ class View:
             return
         problem = graph.role == "problem"
         if problem:
-            width = float(np.clip(0.2 * self.spacing / self.scene.crowding(graph), 0.35, 7))
+            width = float(np.clip(0.2 * self.spacing / graph.crowding, 0.25, 7))
         else:
-            width = float(np.clip(0.05 * self.spacing, 0.3, 1.2))
-        graph = graph.keeping(self._meets(self.at[graph.tails], self.at[graph.heads])).sampled()
+            width = float(np.clip(0.035 * self.spacing, 0.45, 1.2))
+        graph = graph.keeping(self._meets(self.at[graph.tails], self.at[graph.heads]))
         tails, heads = self.at[graph.tails], self.at[graph.heads]
         self.panel.lines(np.c_[tails, heads], graph.role, width)
         # The two graphs put their arrows at different places, so that both show on a shared edge.
-        length = 4 + 1.7 * width if problem else 2.2 + 4 * width
+        length = 4 + 1.7 * width if problem else 1 + 5 * width
         marked = graph.one_way & (abs(heads - tails) > 3 * length)
         if self.spacing > 6 and np.count_nonzero(marked) < 3000:
             along = (heads - tails)[marked]
@@ -101,54 +105,38 @@ class View:
         # Where tokens touch, the path must be wider than they are, or they would hide it.
         beaded = scene.hop * self.scale < 3.5 * radius
         panel.lines(at[None, scene.path], "path", 2 * radius + 2 if beaded else 0.9 * radius)
-        self._routes()
+        self._routes(arrows=not beaded)
         panel.marks(at[[scene.source]], "source", max(radius, 4))
         panel.marks(at[[scene.target]], "target", max(radius, 4))
         starts = Counter(route[0] for route in scene.routes)
         panel.marks(at[list(starts)], "start", radius)
-        panel.marks(at[list(scene.spare)], "spare", radius)
+        # Spare tokens give way where they are many, and where they would hide another mark.
+        shared = scene.spare.keys() & {*starts, *scene.path}
+        most = 3.5 if len(scene.spare) > 20 else radius
+        panel.marks(at[list(scene.spare.keys() - shared)], "spare", min(radius, most))
         panel.marks(at[scene.path], "token", 0.8 * radius if beaded else radius)
+        panel.marks(at[list(shared)], "spare", 0.55 * radius)
 
-    def _routes(self) -> None:
+    def _routes(self, arrows: bool) -> None:
         routes, radius = self.scene.routes, self.radius
         if not routes:
             return
         arcs = self.at[np.array(sorted({arc for route in routes for arc in pairwise(route)}))]
         ends = self.at[np.array([route[-2:] for route in routes])]
         if self.scene.jumping:
-            arcs, ends = bowed(arcs), bowed(ends)
-        dashes = DASHES if self.scene.jumping else "-"
-        self.panel.lines(
-            arcs, "route", 0.3 + radius / (5 if self.scene.jumping else 3.5), ls=dashes
-        )
-        headings = ends[:, -1] - ends[:, -2]
-        if self.scene.hop * self.scale > 3.5 * radius:
-            tips = ends[:, -1] - radius * np.sign(headings)
-            self.panel.arrowheads(tips, headings, "route", 1.8 * radius)
+            ends = bowed(ends)
+            self.panel.lines(bowed(arcs), "route", 0.3 + radius / 5, ls=DASHES)
+        else:
+            self.panel.lines(arcs, "route", 0.3 + radius / 3.5)
+        if arrows:
+            headings = np.sign(ends[:, -1] - ends[:, -2])
+            self.panel.arrowheads(ends[:, -1] - radius * headings, headings, "route", 1.8 * radius)
 
     def _labels(self) -> None:
-        """The terminals always; stacks, the path, the starts and the rest as far as there is room."""
+        """The terminals always, and other vertices as far as there is room."""
         scene, radius = self.scene, self.radius
-        stacks = [v for v, count in scene.tokens.most_common() if count > 1 and self.visible[v]]
-        busy = [scene.source, scene.target, *scene.path, *scene.tokens]
-        wanted = [scene.source, scene.target, *stacks[:MOST_LABELS]]
-        few = np.count_nonzero(self.visible) <= MOST_LABELS
-        for more in (
-            scene.path,
-            [route[0] for route in scene.routes] if scene.path else scene.tokens,
-        ):
-            if len(more) <= MOST_LABELS / 2:
-                wanted += more
-        if few:
-            wanted += np.flatnonzero(self.visible).tolist()
-        arcs = [arc for walk in (scene.path, *scene.routes) for arc in pairwise(walk)]
-        if few:
-            arcs += [arc for g in scene.graphs for arc in zip(g.tails, g.heads, strict=True)]
-        ends = self.at[np.array(arcs[:5000], np.int64).reshape(-1, 2)]
-        lines = np.linspace(ends[:, 0], ends[:, 1], 40).ravel()
-        crowd = Crowd(self.panel.size, self.at[busy], radius, lines)
-        backing = {"boxstyle": "round,pad=0.15", "fc": COLOURS["paper"], "lw": 0, "alpha": 0.85}
-        for vertex in dict.fromkeys(wanted):
+        crowd = self._crowd()
+        for vertex in self._worth_naming():
             terminal = vertex in (scene.source, scene.target)
             text = shortened(scene.labels[vertex]).translate(self.panel.escapes)
             if scene.tokens[vertex] > 1:
@@ -157,8 +145,36 @@ class View:
             box = complex(width_of(text, size) * (1.12 if terminal else 1) + 2, size + 3)
             gap = 2.1 * max(radius, 4) + 2 if terminal else radius + 3
             if (at := crowd.room(self.at[vertex], box, gap, insist=terminal)) is not None:
-                weight = "bold" if terminal else "normal"
-                self.panel.text(at, text, size, ha="center", weight=weight, bbox=backing)
+                self.panel.text(at, text, size, weight="bold" if terminal else "normal", **_LABEL)
+        for tail, head, cost in scene.move_costs:
+            near_tail = 0.58 * self.at[tail] + 0.42 * self.at[head]
+            box = complex(width_of(cost, 8), 9)
+            if (at := crowd.room(near_tail, box, 3, insist=False)) is not None:
+                self.panel.text(at, cost, 8, "note", style="italic", **_LABEL)
+
+    def _worth_naming(self) -> list[int]:
+        """The most important first."""
+        scene = self.scene
+        stacks = [v for v, count in scene.tokens.most_common() if count > 1 and self.visible[v]]
+        starts = [route[0] for route in scene.routes] if scene.path else list(scene.tokens)
+        wanted = [scene.source, scene.target, *stacks[:MOST_LABELS]]
+        if len(scene.path) <= MOST_LABELS / 2:
+            wanted += scene.path + (starts if len(starts) <= MOST_LABELS / 2 else [])
+        if np.count_nonzero(self.visible) <= MOST_LABELS:
+            wanted += np.flatnonzero(self.visible).tolist()
+        return list(dict.fromkeys(wanted))
+
+    def _crowd(self) -> Crowd:
+        """The marks that labels must not hide, and the lines that they had better not."""
+        scene = self.scene
+        marked = [scene.source, scene.target, *scene.path, *scene.tokens]
+        arcs = [arc for walk in (scene.path, *scene.routes) for arc in pairwise(walk)]
+        if len(self.at) <= MOST_LABELS:
+            marked += range(len(self.at))
+            arcs += [arc for g in scene.graphs for arc in zip(g.tails, g.heads, strict=True)]
+        ends = self.at[np.array(arcs[:5000], np.int64).reshape(-1, 2)]
+        lines = np.linspace(ends[:, 0], ends[:, 1], 40, dtype=np.complex128).ravel()
+        return Crowd(self.panel.size, self.at[marked], self.radius, lines)
 
     def _scale_bar(self) -> None:
         most = 110 / self.scale

@@ -9,7 +9,7 @@ function makeCamera(canvas, changed) {
       [Math.min, Math.max].map((pick) => vertices.reduce((c, v) => pick(c, axis[v]), axis[vertices[0]])),
     );
     const scale = Math.min(
-      Math.max(view.width - 160, view.width / 1.4, 1) / (right - left),
+      Math.max(view.width - 160, view.width / 1.6, 1) / (right - left),
       Math.max(view.height - 80, 1) / (bottom - top),
       250 / scene.spacing,
     );

@@ -6,6 +6,8 @@ const scene = JSON.parse(element("scene").textContent);
 const { colours, labels } = scene;
 const [xs, ys] = scene.points;
 
+const SHARES = Array.from({ length: 17 }, (_, i) => i / 16);
+
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const shortened = (text) => ([...text].length > 28 ? [...text].slice(0, 27).join("") + "…" : text);
 const project = (view, x, y) => [
@@ -111,14 +113,14 @@ function paintGraph(pen, view, graph, at) {
   const spacing = scene.spacing * view.scale;
   const problem = graph.role === "problem";
   const width = problem
-    ? clamp((0.2 * spacing) / graph.crowding, 0.5, 9)
-    : clamp(0.05 * spacing, 0.45, 1.5);
+    ? clamp((0.2 * spacing) / graph.crowding, 0.6, 9)
+    : clamp(0.035 * spacing, 0.7, 1.5);
   graph.tails ??= graph.degrees.flatMap((degree, tail) => Array(degree).fill(tail));
   const ends = (edge) => [at[graph.tails[edge]], at[graph.heads[edge]]];
   const visible = (line) => shows(view, ...line);
   strokeLines(pen, graph.heads.map((_, edge) => ends(edge)).filter(visible), graph.role, width);
   if (spacing < 8) return;
-  const length = problem ? 5 + 1.7 * width : 3 + 4 * width;
+  const length = problem ? 5 + 1.7 * width : 2 + 5 * width;
   for (const [from, to] of graph.oneWay.map(ends).filter(visible)) {
     if (Math.hypot(to[0] - from[0], to[1] - from[1]) < 3 * length) continue;
     const middle = between(from, to, problem ? 0.3 : 0.55);
@@ -127,9 +129,8 @@ function paintGraph(pen, view, graph, at) {
 }
 
 function paintRoute(pen, points, jump, radius, arrow) {
-  const steps = Array.from({ length: 17 }, (_, i) => i / 16);
   const line = jump
-    ? points.slice(1).flatMap((to, i) => steps.map((t) => between(points[i], to, t, true)))
+    ? points.slice(1).flatMap((to, i) => SHARES.map((t) => between(points[i], to, t, true)))
     : points;
   pen.setLineDash(jump ? [5, 3] : []);
   strokeLines(pen, [line], "route", 0.4 + radius / 4);
@@ -163,6 +164,12 @@ function paintLabels(pen, view, at, visible) {
   const isFree = ([x, y, w, h]) =>
     x > w && x < view.width - w && y > h && y < view.height - h &&
     taken.every(([u, v, a, b]) => Math.abs(x - u) >= w + a || Math.abs(y - v) >= h + b);
+  const arcs = [scene.path, ...scene.routes]
+    .flatMap((walk) => walk.slice(1).map((to, i) => [at[walk[i]], at[to]]))
+    .filter((arc) => shows(view, ...arc));
+  const ink = arcs.slice(0, 300).flatMap((arc) => SHARES.map((t) => between(...arc, t)));
+  const hides = ([x, y, w, h]) =>
+    ink.filter(([u, v]) => Math.abs(x - u) < w + 2 && Math.abs(y - v) < h + 2).length;
   const wanted = [scene.source, scene.target, ...few(scene.path, 30), ...few(busy, 60), ...few(visible, 120)];
   for (const vertex of new Set(wanted)) {
     const terminal = vertex === scene.source || vertex === scene.target;
@@ -172,7 +179,7 @@ function paintLabels(pen, view, at, visible) {
     const gap = terminal ? 2.1 * Math.max(radius, 5) + 2 : radius + 3;
     const [x, y] = at[vertex];
     const places = [[0, -1], [0, 1], [1, 0], [-1, 0]].map(([dx, dy]) => [x + dx * (gap + w), y + dy * (gap + h), w, h]);
-    const place = places.find(isFree) ?? (terminal && places[0]);
+    const [place = terminal && places[0]] = places.filter(isFree).sort((a, b) => hides(a) - hides(b));
     if (!place) continue;
     taken.push(place);
     write(pen, place, text, pen.font);

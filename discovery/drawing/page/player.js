@@ -147,11 +147,11 @@ map.addEventListener("pointermove", showTip);
 map.addEventListener("pointerdown", showTip);
 map.addEventListener("pointerleave", (event) => (tip.hidden ||= event.pointerType === "mouse"));
 
-for (const [symbol, caption] of scene.legend) {
+for (const [symbol, caption, remark] of scene.legend) {
   const icon = document.createElement("canvas");
   icon.style.width = "28px";
   paintKey(cleared(icon, 28, 20), symbol);
-  element("legend").appendChild(document.createElement("li")).append(icon, caption);
+  element("legend").appendChild(document.createElement("li")).append(icon, caption, remark && ` (${remark})`);
 }
 element("controls").hidden = !moves.length;
 setTime(0);

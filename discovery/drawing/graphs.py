@@ -1,0 +1,78 @@
+"""The two graphs as lines to draw."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from discovery.core.digraph import Digraph, Ints, Mask
+from discovery.core.problem import Problem
+from discovery.drawing.layout import Floats, Points
+from discovery.drawing.positions import Placement
+
+MOST_EDGES = 300_000
+_MOST_CROWDING = 20
+"""Beyond this, lines merge into one sheet of colour."""
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Edges in the order of their tails; two opposite arcs make one edge."""
+
+    role: str
+    caption: str
+    tails: Ints
+    heads: Ints
+    one_way: Mask
+    remark: str = ""
+    crowding: float = 1
+    """How much more line there is than in a square lattice of as many vertices; at least 1."""
+    tiled: bool = False
+    """Whether it joins just the neighbouring cells of a map, which the cells alone show."""
+
+    def keeping(self, edges: Mask | Ints) -> "Graph":
+        return replace(
+            self, tails=self.tails[edges], heads=self.heads[edges], one_way=self.one_way[edges]
+        )
+
+
+def graphs_of(problem: Problem) -> list[Graph]:
+    if problem.fleet.jumping:
+        return [_edges(problem.graph, "problem", "Problem graph")]
+    if problem.fleet.graph is problem.graph:
+        return [_edges(problem.graph, "movement", "Problem and movement graph")]
+    return [
+        _edges(problem.graph, "problem", "Problem graph"),
+        _edges(problem.fleet.graph, "movement", "Movement graph"),
+    ]
+
+
+def legible(graph: Graph, placement: Placement) -> Graph:
+    """The graph as it is drawn in these places: as cells, whole, or as a sample of its edges."""
+    points, size = placement.points, len(graph.tails)
+    lengths = np.abs(points[graph.tails] - points[graph.heads])
+    if placement.unit == "cell" and _is_lattice(graph, points, lengths):
+        return replace(graph, tiled=True, remark="free cells, joined side to side")
+    crowding = max(1, float(lengths.sum()) / (2 * len(points) * placement.spacing))
+    most = min(MOST_EDGES, max(6000, 3 * len(points), int(size * _MOST_CROWDING / crowding)))
+    if size <= most:
+        return replace(graph, crowding=crowding)
+    # Crowded places give up their edges first, so that a lone link between two of them shows.
+    degree = np.bincount(np.r_[graph.tails, graph.heads])
+    lots = np.random.default_rng(0).random(size) * degree[graph.tails] * degree[graph.heads]
+    sample = np.sort(np.argpartition(lots, most)[:most])
+    return replace(
+        graph.keeping(sample),
+        remark=f"a sample: {most:,} of {size:,} edges",
+        crowding=crowding,
+    )
+
+
+def _edges(graph: Digraph, role: str, caption: str) -> Graph:
+    tails, heads = graph.tails, graph.heads
+    two_way = np.isin(heads * graph.order + tails, tails * graph.order + heads, assume_unique=True)
+    return Graph(role, caption, tails, heads, ~two_way).keeping(~two_way | (tails < heads))
+
+
+def _is_lattice(graph: Graph, cells: Points, lengths: Floats) -> bool:
+    sides = sum(np.isin(cells + step, cells).sum() for step in (1, 1j))
+    return bool(len(lengths) == sides and (lengths == 1).all() and not graph.one_way.any())
