@@ -23,7 +23,7 @@ _FAILURES = {
 
 def command(
     instances: Annotated[
-        list[Path], typer.Argument(metavar="INSTANCE|FOLDER...", help="What to solve.")
+        list[Path], typer.Argument(metavar="INSTANCE|FOLDER", help="What to solve.")
     ],
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where the results go.")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def command(
     instances: Annotated[
-        list[Path] | None, typer.Argument(metavar="[INSTANCE|FOLDER...]", help="What to solve.")
+        list[Path] | None, typer.Argument(metavar="INSTANCE|FOLDER", help="What to solve.")
     ] = None,
     random: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Make N awkward random instances.")

@@ -14,7 +14,6 @@ from discovery.batch.pool import Pool
 from discovery.batch.worker import Crash, describe
 from discovery.crosscheck.contenders import CannotStart, Contender, OutOfTime
 from discovery.errors import CheckFailed, NotApplicable
-from discovery.exact import Number
 from discovery.instance import Instance
 
 CRASHED, REJECTED, REFUTED = "crashed", "failed the check", "was refuted"
@@ -30,8 +29,8 @@ class Attempt(NamedTuple):
     outcome: str
     seconds: float = 0
     message: str = ""
-    cost: Number | None = None
-    bound: Number | None = None
+    cost: Decimal | None = None
+    bound: Decimal | None = None
     settled: bool = False
 
 
@@ -88,6 +87,8 @@ class Panel(NamedTuple):
 
     def _one_by_one(self, instance: Instance, crash: Crash) -> list[Attempt]:
         """Find out which solver ended the process."""
+        if len(self.contenders) == 1:
+            return [Attempt(self.contenders[0].name, CRASHED, message=crash.cause)]
         calls = [(c.name, (instance, [c], self.time_limit)) for c in self.contenders]
         alone = dict(self.pool.each(_attempt_all, calls))
         attempts = [
@@ -124,5 +125,7 @@ def _attempt(contender: Contender, instance: Instance, time_limit: float) -> Att
         return Attempt(name, REJECTED, message=str(error))
     except (Exception, SystemExit) as error:
         return Attempt(name, CRASHED, message=describe(error))
-    bound = _NO_SOLUTION if result.lower_bound is None else result.lower_bound
-    return Attempt(name, result.status.value, cost=result.cost, bound=bound, settled=result.settled)
+    # A function may answer in floats. The checker reads those as they print, and so must we.
+    cost = None if result.cost is None else Decimal(str(result.cost))
+    bound = _NO_SOLUTION if result.lower_bound is None else Decimal(str(result.lower_bound))
+    return Attempt(name, result.status.value, cost=cost, bound=bound, settled=result.settled)

@@ -74,5 +74,8 @@ def test_the_edge_file_is_never_overwritten(generate, tmp_path):
 
 def test_a_random_multigraph_takes_the_place_of_a_file(generate, capsys):
     assert generate(CLEAN, "--vertices", "4")[0] == 2
-    assert run(["generate", "orientation", "--reduction", "planar", "--vertices", "4", "--seed", "5"]) == 0
+    assert (
+        run(["generate", "orientation", "--reduction", "planar", "--vertices", "4", "--seed", "5"])
+        == 0
+    )
     assert capsys.readouterr().out == orientation(random_multigraph(4, seed=5), "planar").to_json()

@@ -1,0 +1,46 @@
+"""Loaded by every Python process of a batch test, to watch and disturb it.
+
+Each solve is noted in the folder $RIG, and an instance's name can ask for a mishap.
+"""
+
+import os
+import signal
+import sys
+import time
+from pathlib import Path
+
+import discovery
+
+RIG = Path(os.environ["RIG"])
+
+
+def note(log, line):
+    with open(RIG / log, "a", encoding="utf-8") as file:
+        print(line, file=file)
+
+
+def solve(instance, **options):
+    from discovery import solving
+
+    note("solves", f"{instance.name} {os.getpid()} {os.getppid()}")
+    print("noise on standard output")
+    if instance.name == "dies":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if instance.name == "raises":
+        raise ZeroDivisionError("planted")
+    if instance.name == "cheats":
+        raise discovery.CheckFailed("planted")
+    while instance.name == "waits" and not (RIG / "go").exists():
+        time.sleep(0.02)
+    return solving.solve(instance, **options)
+
+
+def stay_on_loopback(event, arguments):
+    address = arguments[1] if event in ("socket.bind", "socket.connect") else None
+    if isinstance(address, tuple) and address[0] != "127.0.0.1":
+        note("strays", f"{event} {address}")
+        raise OSError("the tests stay on loopback")
+
+
+discovery.solve = solve
+sys.addaudithook(stay_on_loopback)
