@@ -19,9 +19,9 @@ def feedback_edge_number(graph: Digraph) -> int:
     return edges.size // 2 - int(_forest_size(edges))
 
 
-def without_pendant_trees(graph: Digraph, source: int, target: int) -> Digraph:
-    """Drop the trees that hang on the graph by one vertex: no source-target path enters them."""
-    stays = _prune_leaves(underlying(graph), ints([source, target]))
+def without_pendant_trees(graph: Digraph, *terminals: int) -> Digraph:
+    """Drop the trees that hang on by one vertex and that no path between terminals enters."""
+    stays = _prune_leaves(underlying(graph), ints(terminals))
     return graph.keeping(stays[graph.tails] & stays[graph.heads])
 
 

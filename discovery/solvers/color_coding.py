@@ -89,7 +89,7 @@ def _colourful_walks(
         search.checkpoint()
         onward = np.full_like(costs, INFINITE)
         onward[entered] = np.minimum.reduceat(costs[backwards.heads], backwards.first[entered])
-        return np.minimum(onward + weights[layer], INFINITE)
+        return ints(np.minimum(onward + weights[layer], INFINITE))
 
     table: Table = {frozenset(): np.full_like(weights[0], INFINITE)}
     table[frozenset()][region.source] = weights[0][region.source]

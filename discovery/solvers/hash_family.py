@@ -13,7 +13,6 @@ import numpy as np
 
 from discovery.core.digraph import Ints
 
-MAX_COLOURS = 8
 _FEW_SUBSETS = 100_000
 
 
@@ -50,7 +49,7 @@ def construction_seconds(items: int, colours: int) -> float:
     if items <= colours or colours <= 1:
         return 0
     few = _field(items, colours) or items
-    rounds = colours**colours / math.factorial(colours)
+    rounds = math.pow(colours, colours) / math.factorial(colours)
     work = math.comb(few, colours) * colours * (10 + rounds)
     return 2e-8 * work + 3e-5 * few * family_size(few, colours)
 

@@ -11,8 +11,10 @@ from discovery.core.distances import distances_from, hops_from
 from discovery.core.fleet import Fleet
 from discovery.core.problem import Problem
 from discovery.core.search import Search
+from discovery.parameters.underlying import without_pendant_trees
 
-_WORTH_THREADS = 30_000
+_LARGE = 30_000
+"""Arcs of a movement graph that is worth pruning, and searching in several threads."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +58,14 @@ class Region:
 
     def distances(self, fleet: Fleet, search: Search) -> Ints:
         """The (vertices, sites) table of distances."""
-        workers = search.workers if fleet.graph.size > _WORTH_THREADS else 1
-        return fleet.distances(self.vertices, search.checkpoint, workers)
+        if fleet.jumping or fleet.graph.size < _LARGE:
+            return fleet.distances(self.vertices, search.checkpoint)
+        # Every search would otherwise run through the same dead ends.
+        ends = [*self.vertices.tolist(), *fleet.sites.tolist()]
+        graph, old = without_pendant_trees(fleet.graph, *ends).compacted(*ends)
+        smaller = Fleet(graph, np.searchsorted(old, fleet.sites), fleet.counts)
+        vertices = np.searchsorted(old, self.vertices)
+        return smaller.distances(vertices, search.checkpoint, search.workers)
 
     def original(self, path: Iterable[int]) -> tuple[int, ...]:
         return tuple(self.vertices[list(path)].tolist())
