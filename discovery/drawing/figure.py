@@ -66,7 +66,7 @@ def _figure(scene: Scene, escapes: dict[int, str]) -> Figure:
     ]
     sidebar = _KEY_HEIGHT * len(keys) + (overview.size.imag + 36 if overview else 0)
     top = _MARGIN + max(main.size.imag, sidebar)
-    height = top + sum(1.5 * size for _, size, _, _ in heading) + _MARGIN + 4
+    height = top + round(sum(1.5 * size for _, size, _, _ in heading)) + _MARGIN + 4
     figure = Figure(figsize=(width / 72, height / 72))
 
     page = Panel(figure, 0, complex(width, height), escapes)
@@ -106,7 +106,7 @@ def _fit(
     scale = 1 / max(span.real / room.real, span.imag / room.imag, scene.spacing / 200)
     size = span * scale + 2 * padding * (1 + 1j)
     width = max(size.real, least_width * largest.real)
-    return _Window(complex(width, max(size.imag, 0.45 * largest.imag)), centre, scale)
+    return _Window(complex(round(width), round(max(size.imag, 0.45 * largest.imag))), centre, scale)
 
 
 def _key(page: Panel, left: complex, key: Key) -> None:

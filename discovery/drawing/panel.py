@@ -14,6 +14,8 @@ from matplotlib.text import Text
 from discovery.drawing.layout import Points, columns
 from discovery.drawing.style import COLOURS
 
+_PLACES = 1
+"""Finer coordinates would not show, and would make an SVG file half as large again."""
 _MOST_VECTORS = 12_000
 """More lines than this go into an SVG file as an image, which keeps it small and quick to open."""
 
@@ -53,7 +55,9 @@ class Panel:
     def polygons(self, rows: Points, colour: str, outline: str | None = None) -> None:
         """One polygon through each row of points."""
         if len(rows):
-            shape = Path.make_compound_path_from_polys(np.stack([rows.real, rows.imag], axis=-1))
+            shape = Path.make_compound_path_from_polys(
+                np.stack([rows.real, rows.imag], axis=-1).round(_PLACES)
+            )
             patch = PathPatch(
                 shape,
                 facecolor=COLOURS[colour],
@@ -94,7 +98,7 @@ class Panel:
         )
 
     def _line(self, points: Points, **style: Any) -> None:
-        x, y = columns(points).T
+        x, y = columns(points).round(_PLACES).T
         line = Line2D(x, y, solid_capstyle="round", snap=False, zorder=next(self._layers), **style)
         self._axes.add_artist(line)
 

@@ -3,11 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from discovery.core.problem import without_cycles
 from discovery.drawing.graphs import Graph, graphs_of, legible
 from discovery.drawing.layout import Points
 from discovery.drawing.positions import Placement, place
@@ -76,12 +75,14 @@ def scene_of(instance: Instance, result: Result | None, coordinates: str | None)
 
     number = {label: v for v, label in enumerate(instance.vertices)}
     trips = result and result.assignment
-    routes = [without_cycles(number[label] for label in trip.route) for trip in trips or ()]
+    routes = [[number[label] for label in trip.route] for trip in trips or ()]
     tokens = Counter(dict(zip(fleet.sites.tolist(), fleet.counts.tolist(), strict=True)))
     if result and result.moves is not None:
         moves = [(number[u], number[v]) for u, v in result.moves]
-    else:
+    elif all(len(set(route)) == len(route) for route in routes):
         moves = single_moves(fleet, routes)
+    else:  # another program's routes may have detours, which cannot be reordered
+        moves = [arc for route in routes for arc in pairwise(route)]
     labels = [shortened(printable(label), 200) for label in instance.vertices]
     ends = f"from {shortened(labels[problem.source])} to {shortened(labels[problem.target])}"
     return Scene(
