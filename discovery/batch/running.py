@@ -57,7 +57,8 @@ def run_batch(
                 del to_do[key]
                 tell(journal.entries[key], True)
                 if time.monotonic() > due:
-                    due = summarise()
+                    with suppress(InputError):  # a spreadsheet may be holding it open
+                        due = summarise()
         finally:
             summarise()
 

@@ -122,7 +122,11 @@ def _merged(document: Document) -> Iterator[Document]:
         inner = _inner_vertices(document)
         for gone, stays in permutations(vertices, 2):
             if gone in inner:
-                yield _renamed(document, {v: stays if v == gone else v for v in vertices})
+                name_of = {v: stays if v == gone else v for v in vertices}
+                yield _renamed(document, name_of)
+                if gone in document["tokens"]:
+                    others = [token for token in document["tokens"] if token != gone]
+                    yield _renamed(_with_tokens(document, others), name_of)
 
 
 def _renumbered(document: Document) -> Iterator[Document]:

@@ -1,10 +1,12 @@
 """A weighted multigraph from an edge list, with its parallel edges kept."""
 
-from discovery.errors import InputError
+from decimal import Decimal
+
+from discovery.errors import InputError, quoted
 from discovery.files import FilePath
 from discovery.generators.multigraph import Edge, as_edge
 from discovery.importing import edge_list
-from discovery.importing.numerals import parse_numbers
+from discovery.importing.numerals import plain_numbers
 from discovery.importing.options import Options, counted
 from discovery.importing.text import reading
 from discovery.importing.vertices import lookalikes
@@ -22,11 +24,11 @@ def read_multigraph(path: FilePath, options: Options) -> tuple[list[Edge], list[
         texts = listing.weights or ["1"] * len(listing.tails)
         if "" in texts:
             raise InputError(f"{listing.place(texts.index(''))}: the edge has no weight; add one")
-        value = parse_numbers(texts, listing.place, listing.decimal_mark)
-        rows = zip(listing.tails, listing.heads, map(value.__getitem__, texts), strict=True)
+        weights = map(Decimal, plain_numbers(texts, listing.place, listing.decimal_mark))
+        rows = zip(listing.tails, listing.heads, weights, strict=True)
         edges = [as_edge(row, listing.place(i)) for i, row in enumerate(rows)]
         if twins := lookalikes([*listing.tails, *listing.heads]):
-            file.warn(f"{twins[0]!r} and {twins[1]!r} are read as two vertices")
+            file.warn(f"{quoted(twins[0])} and {quoted(twins[1])} are read as two vertices")
     total = sum(edge.weight for edge in edges)
     headline = f"{listing.format}: {counted(len(edges), 'edge')} of total weight {total:,}"
     return edges, [headline, *dict.fromkeys(file.notes)]

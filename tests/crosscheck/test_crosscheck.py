@@ -58,6 +58,19 @@ def test_all_our_solvers_agree():
     assert settled >= set(names)
 
 
+def test_with_proofs_the_provers_run_a_second_time(monkeypatch):
+    asked = []
+
+    def solve(instance, solver, proof, **_):
+        asked.append((solver, proof))
+        return planted.sound(instance)
+
+    monkeypatch.setattr("discovery.crosscheck.contenders.solve", solve)
+    [comparison] = Panel(builtins(["auto", "cpsat"], True), 10, Pool()).compare([grid(3)])
+    assert [attempt.solver for attempt in comparison.attempts] == ["auto", "cpsat", "auto+proof"]
+    assert asked == [("auto", False), ("cpsat", False), ("auto", True)]
+
+
 def test_a_sound_solver_passes_in_every_form_of_answer():
     forms = [lambda r: r, lambda r: r.to_json(), lambda r: json.loads(r.to_json())]
     for seed, form in enumerate(forms):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import discovery
 
-RIG = Path(os.environ["RIG"])
+RIG = Path(os.environ.get("RIG", ""))
 
 
 def note(log, line):
@@ -42,5 +42,6 @@ def stay_on_loopback(event, arguments):
         raise OSError("the tests stay on loopback")
 
 
-discovery.solve = solve
-sys.addaudithook(stay_on_loopback)
+if __name__ == "sitecustomize":
+    discovery.solve = solve
+    sys.addaudithook(stay_on_loopback)
