@@ -29,16 +29,17 @@ def place(indexed: Indexed, tails: Ints, heads: Ints, coordinates: str | None) -
     points = np.zeros(len(indexed.names), np.complex128)
     known = np.zeros(len(points), np.bool_)
     given = list(indexed.positions)
-    points[given] = [complex(*point) for point in indexed.positions.values()]
+    # Rounding keeps the squares of distances from underflowing.
+    points[given] = [complex(round(x, 15), round(y, 15)) for x, y in indexed.positions.values()]
     known[given] = True
     cells = _cells(indexed, tails, heads) if coordinates is None else None
     if cells is not None and _is_shift(points[known], cells[known], cells[known].conj()):
         return Placement(cells.conj(), "cell", 1, 0)  # rows count downwards
     unit = None
-    if _is_shift(points[known], 0 * points[known]):
-        known[:] = False  # one point gives no scale
-    elif coordinates == "geographic" or (not coordinates and _look_geographic(points[known])):
+    if given and coordinates != "planar" and (coordinates or _look_geographic(points[known])):
         points[known], unit = _in_metres(points[known]), "metre"
+    if len(np.unique(points[known])) < 2:
+        known[:], unit = False, None  # one point gives no scale
     points = completed(points, known, tails, heads)
     return Placement(points, unit, _spacing(points), int((~known).sum()))
 

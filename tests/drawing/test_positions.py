@@ -82,6 +82,8 @@ def test_known_positions_stay_and_the_others_fall_between():
     assert "estimated: 40" in drawn.notes[0]
 
 
-@pytest.mark.parametrize("positions", [{1: (5, 5)}, dict.fromkeys(range(3), (0, 0))])
+@pytest.mark.parametrize(
+    "positions", [{1: (5.1, 50.1)}, {0: (0, 0), 1: (1e-300, 0)}, dict.fromkeys(range(3), (0, 0))]
+)
 def test_positions_without_extent_are_replaced(positions):
     assert len(set(scene(nx.path_graph(3), positions).points)) == 3
