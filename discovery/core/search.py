@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from discovery.core.digraph import INFINITE
@@ -38,8 +38,8 @@ class Search:
         self.proving = proving
         self.best: Cover | None = None
         self.bound = 0
-        self.proof: Callable[[], dict[str, Any]] | None = None
-        """When proving: writes out a proof of the bound, or of a higher one."""
+        self.proof: Callable[[int, Sequence[Any]], dict[str, Any]] | None = None
+        """When proving: writes the proof of a bound that was reached, given the vertices' names."""
         self.halted = False
         self._lock = threading.Lock()
 
