@@ -1,7 +1,6 @@
 """A scene as an SVG or PNG figure: heading, main view, legend and, for a close-up, an overview."""
 
 import io
-import warnings
 from typing import NamedTuple
 
 import matplotlib.style
@@ -9,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from discovery.drawing.layout import Points
-from discovery.drawing.lettering import fonts_for, wrapped
+from discovery.drawing.lettering import fonts_for, quiet_fonts, wrapped
 from discovery.drawing.panel import Panel, boxes
 from discovery.drawing.scene import Scene
 from discovery.drawing.style import Key, legend
@@ -35,8 +34,7 @@ def render(scene: Scene, kind: str) -> bytes:
     escapes = {ord(letter): ascii(letter)[1:-1] for letter in missing if kind == "png"}
     settings = _SETTINGS | {"font.family": [*families, "sans-serif"]}
     data = io.BytesIO()
-    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with matplotlib.style.context(["default", settings]), quiet_fonts():
         metadata = {"Date": None, "Title": scene.title} if kind == "svg" else None
         _figure(scene, escapes).savefig(data, format=kind, dpi=144, metadata=metadata)
     return data.getvalue()

@@ -1,9 +1,11 @@
 """Users' text in a figure: fonts that have its letters, and labels that keep out of the way."""
 
+import logging
 import textwrap
 import unicodedata
-from collections.abc import Iterable
-from contextlib import suppress
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 from matplotlib.font_manager import findfont, fontManager, get_font
@@ -25,6 +27,20 @@ def fonts_for(texts: Iterable[str]) -> tuple[list[str], set[str]]:
                 if (still := _lacking(font.fname, missing)) != missing:
                     families, missing = [*families, font.name], still
     return families, missing
+
+
+@contextmanager
+def quiet_fonts() -> Iterator[None]:
+    """Missing letters are provided for, and a fallback font need not have a bold face."""
+    log = logging.getLogger("matplotlib.font_manager")
+    level = log.level
+    log.setLevel(logging.ERROR)
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            yield
+    finally:
+        log.setLevel(level)
 
 
 def _lacking(font_file: str, letters: set[str]) -> set[str]:
