@@ -74,8 +74,8 @@ def command(
 ) -> None:
     """Make an instance from your own graph files."""
     from discovery.exact import parse_number
-    from discovery.files import require_writable
-    from discovery.importing.assembly import import_instance
+    from discovery.files import require_writable, write_text
+    from discovery.importing.assembly import Request, assemble
     from discovery.importing.positions import beside
     from discovery.importing.tokens import split_list
 
@@ -84,37 +84,36 @@ def command(
 
     graphs = [path for path in (problem, movement) if path]
     require_writable(output, *graphs, tokens, *filter(None, [positions, *map(beside, graphs)]))
+    request = Request(
+        problem=problem,
+        movement=movement,
+        source=source,
+        target=target,
+        tokens=tokens,
+        goal=goal,
+        budget=number(budget, "--budget"),
+        name=name,
+        positions=positions,
+        radio_range=number(radio_range, "--radio-range"),
+        coordinates=coordinates,
+        problem_weight=problem_weight,
+        movement_weight=movement_weight,
+        missing_weight=number(missing_weight, "--missing-weight"),
+        decimals=decimals,
+        problem_directed=directed if problem_directed is None else problem_directed,
+        movement_directed=directed if movement_directed is None else movement_directed,
+        problem_format=problem_format,
+        movement_format=movement_format,
+        problem_columns=split_list(problem_columns) if problem_columns else None,
+        movement_columns=split_list(movement_columns) if movement_columns else None,
+        header=header,
+        encoding=encoding,
+        separator=separator,
+        decimal_mark=decimal_mark,
+        drop_zones=drop_zones,
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("default", UserWarning)
         warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
-        instance = import_instance(
-            problem=problem,
-            movement=movement,
-            source=source,
-            target=target,
-            tokens=tokens,
-            goal=goal,
-            budget=number(budget, "--budget"),
-            name=name,
-            positions=positions,
-            radio_range=number(radio_range, "--radio-range"),
-            coordinates=coordinates,
-            problem_weight=problem_weight,
-            movement_weight=movement_weight,
-            missing_weight=number(missing_weight, "--missing-weight"),
-            decimals=decimals,
-            problem_directed=directed if problem_directed is None else problem_directed,
-            movement_directed=directed if movement_directed is None else movement_directed,
-            problem_format=problem_format,
-            movement_format=movement_format,
-            problem_columns=split_list(problem_columns) if problem_columns else None,
-            movement_columns=split_list(movement_columns) if movement_columns else None,
-            header=header,
-            encoding=encoding,
-            separator=separator,
-            decimal_mark=decimal_mark,
-            drop_zones=drop_zones,
-            explain=print,
-        )
-    instance.save(output)
-    print(f"wrote {output}: {repr(instance).removeprefix('<Instance: ').removesuffix('>')}")
+        write_text(output, assemble(request, print))
+    print(f"wrote {output}")

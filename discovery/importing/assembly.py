@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -18,102 +18,136 @@ from discovery.importing.listing import Positions
 from discovery.importing.network import Network, name_of
 from discovery.importing.options import Options, counted, require_choice
 from discovery.importing.vertices import Vertices, lookalikes
-from discovery.instance import Instance, _each_token, from_document
+from discovery.importing.writing import instance_text
+from discovery.instance import Instance, _each_token
 from discovery.validation import FORMAT
 
 Explain = Callable[[str], object]
+Tokens = FilePath | Iterable[Hashable] | Mapping[Any, int]
+
+_RULES = ("sliding", "jumping")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The flags of `discovery import`."""
+
+    problem: FilePath | None = None
+    movement: FilePath
+    source: Hashable
+    target: Hashable
+    tokens: Tokens
+    goal: str = "path"
+    budget: float | Decimal | None = None
+    name: str | None = None
+    positions: FilePath | None = None
+    radio_range: float | Decimal | None = None
+    coordinates: str | None = None
+    problem_weight: str | None = None
+    movement_weight: str | None = None
+    missing_weight: float | Decimal | None = None
+    decimals: int = PLACES
+    problem_directed: bool | None = None
+    movement_directed: bool | None = None
+    problem_format: str | None = None
+    movement_format: str | None = None
+    problem_columns: Sequence[str] | None = None
+    movement_columns: Sequence[str] | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal_mark: str | None = None
+    drop_zones: bool = False
+
+    def options(self, role: str | None = None) -> Options:
+        """How to read the problem or the movement file, or else tokens and positions."""
+        shared = Options(
+            encoding=self.encoding, separator=self.separator, decimal_mark=self.decimal_mark
+        )
+        if role is None:
+            return shared
+        missing = self.missing_weight
+        return replace(
+            shared,
+            role=role,
+            missing_weight=None if missing is None else exact(missing, "--missing-weight"),
+            decimals=self.decimals,
+            header=self.header,
+            drop_zones=self.drop_zones,
+            **{
+                k: getattr(self, f"{role}_{k}") for k in ("format", "weight", "directed", "columns")
+            },
+        )
+
+    def graph_files(self) -> dict[str, FilePath]:
+        files = {} if self.problem is None else {"problem": self.problem}
+        return files if self.movement in _RULES else files | {"movement": self.movement}
 
 
 def import_instance(
     *,
-    problem: FilePath | None = None,
     movement: FilePath,
     source: Hashable,
     target: Hashable,
-    tokens: FilePath | Iterable[Hashable] | Mapping[Any, int],
-    goal: str = "path",
-    budget: float | Decimal | None = None,
-    name: str | None = None,
-    positions: FilePath | None = None,
-    radio_range: float | Decimal | None = None,
-    coordinates: str | None = None,
-    problem_weight: str | None = None,
-    movement_weight: str | None = None,
-    missing_weight: float | Decimal | None = None,
-    decimals: int = PLACES,
-    problem_directed: bool | None = None,
-    movement_directed: bool | None = None,
-    problem_format: str | None = None,
-    movement_format: str | None = None,
-    problem_columns: Sequence[str] | None = None,
-    movement_columns: Sequence[str] | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    separator: str | None = None,
-    decimal_mark: str | None = None,
-    drop_zones: bool = False,
+    tokens: Tokens,
     explain: Explain = lambda line: None,
+    **flags: Any,
 ) -> Instance:
-    """What `discovery import` does; each argument is the flag of the same name.
+    """What `discovery import` does. Each keyword is the flag of that name, such as `problem`.
 
     `explain` is given what was understood, line by line; doubts are raised as warnings.
     """
-    if (problem is None) == (radio_range is None):
-        raise InputError("give the problem graph by one of --problem FILE and --radio-range R")
-    require_choice(goal, "--goal", ("path", "shortest"))
-    require_choice(coordinates, "--coordinates", ("geographic", "planar"))
-    rule = movement if movement in ("sliding", "jumping") else None
-    if rule and movement_weight:
-        raise InputError(f"--movement-weight needs a movement file; {rule} has its own costs")
-    shared = Options(
-        missing_weight=None if missing_weight is None else exact(missing_weight, "missing weight"),
-        decimals=decimals,
-        header=header,
-        encoding=encoding,
-        separator=separator,
-        decimal_mark=decimal_mark,
-        drop_zones=drop_zones,
-    )
-    options = {
-        role: replace(shared, role=role, format=form, weight=weight, directed=way, columns=ends)
-        for role, form, weight, way, ends in (
-            ("problem", problem_format, problem_weight, problem_directed, problem_columns),
-            ("movement", movement_format, movement_weight, movement_directed, movement_columns),
-        )
-    }
-    given = {"problem": problem, "movement": None if rule else movement}
-    paths = {role: path for role, path in given.items() if path is not None}
+    request = Request(movement=movement, source=source, target=target, tokens=tokens, **flags)
+    return Instance.from_json(assemble(request, explain))
 
+
+def assemble(request: Request, explain: Explain) -> str:
+    """The text of the instance file."""
+    _require_sense(request)
+    files, vertices = request.graph_files(), Vertices()
     with collector_paused():
-        vertices = Vertices()
-        networks = {r: _read_graph(paths[r], options[r], vertices, explain) for r in paths}
-        located = _locate(positions, paths, networks, vertices, shared, explain)
-        if coordinates:
-            located.geographic = coordinates == "geographic"
-        if radio_range is not None:
-            networks["problem"] = _radio(located, radio_range, options["problem"], explain)
-        ends = [vertices.find(source, "--source"), vertices.find(target, "--target")]
-        if radio_range is not None:
+        networks = {r: _read_graph(files[r], request.options(r), vertices, explain) for r in files}
+        located = _locate(request, networks, vertices, explain)
+        ends = [
+            vertices.find(request.source, "--source"),
+            vertices.find(request.target, "--target"),
+        ]
+        starts = _tokens(request.tokens, vertices, request.options(), explain)
+        if request.radio_range is not None:
+            options = request.options("problem")
+            networks["problem"] = _radio(located, request.radio_range, options, explain)
             _require_positions(ends, located, vertices)
-        starts = _tokens(tokens, vertices, shared, explain)
-        document: Document = {
+        outline: Document = {
             "format": FORMAT,
-            "name": name,
+            "name": request.name,
             "vertices": list(map(name_of, vertices.labels)),
-            "problem": _graph_document(networks.pop("problem")),
-            "movement": rule or _graph_document(networks.pop("movement")),
+            "problem": {},
+            "movement": request.movement,
             "source": name_of(ends[0]),
             "target": name_of(ends[1]),
             "tokens": list(map(name_of, starts)),
-            "goal": goal,
-            "budget": None if budget is None else exact(budget, "--budget"),
-            "positions": {label: list(point) for label, point in located.points.items()} or None,
+            "goal": request.goal,
+            "budget": None if request.budget is None else exact(request.budget, "--budget"),
         }
         try:
-            return from_document({k: value for k, value in document.items() if value is not None})
+            given = {key: value for key, value in outline.items() if value is not None}
+            return instance_text(given, networks, located)
         except InputError as error:
-            culprit = paths.get(str(error).partition(".")[0])
+            culprit = files.get(str(error).partition(".")[0])
             raise InputError(f"{culprit}: {error}" if culprit else str(error)) from None
+
+
+def _require_sense(request: Request) -> None:
+    if (request.problem is None) == (request.radio_range is None):
+        raise InputError("give the problem graph by one of --problem FILE and --radio-range R")
+    require_choice(request.goal, "--goal", ("path", "shortest"))
+    require_choice(request.coordinates, "--coordinates", ("geographic", "planar"))
+    if request.movement in _RULES and request.movement_weight:
+        raise InputError(
+            f"--movement-weight needs a movement file; {request.movement} has its own costs"
+        )
+    if "movement" in request.graph_files() and not os.path.exists(request.movement):
+        raise InputError(f"{request.movement}: no such file; give a file, sliding or jumping")
 
 
 def _read_graph(path: FilePath, options: Options, vertices: Vertices, explain: Explain) -> Network:
@@ -142,14 +176,10 @@ def _tell(explain: Explain, title: str, lines: Iterable[str]) -> None:
 
 
 def _locate(
-    path: FilePath | None,
-    paths: dict[str, FilePath],
-    networks: dict[str, Network],
-    vertices: Vertices,
-    options: Options,
-    explain: Explain,
+    request: Request, networks: dict[str, Network], vertices: Vertices, explain: Explain
 ) -> Positions:
     """Positions come from one file, since two files need not share a coordinate system."""
+    path, paths = request.positions, request.graph_files()
     origin, found = path, Positions()
     if path is None and networks:
         role = max(networks, key=lambda role: len(networks[role].positions.points))
@@ -158,11 +188,13 @@ def _locate(
             origin = path = next(filter(None, map(position_files.beside, paths.values())), None)
     lines = []
     if path is not None:
-        found = position_files.read(path, replace(options, header=None))
-        if options.drop_zones and networks:
+        found = position_files.read(path, request.options())
+        if request.drop_zones and networks:
             found.points = {v: point for v, point in found.points.items() if v in vertices.labels}
         if (new := vertices.add(found.points, str(path))) and networks:
             lines.append(f"added {counted(new, 'vertex', 'vertices')} that no edge touches")
+    if request.coordinates:
+        found.geographic = request.coordinates == "geographic"
     if found.points:
         kind = ", as longitude and latitude" if found.geographic else ""
         count = f"for {len(found.points):,} of {len(vertices.labels):,} vertices{kind}"
@@ -222,7 +254,3 @@ def _is_file(text: str, vertices: Vertices) -> bool:
         return False
     suffix = os.path.splitext(text)[1]
     return os.path.exists(text) or ("," not in text and (os.sep in text or suffix[1:2].isalpha()))
-
-
-def _graph_document(network: Network) -> Document:
-    return {"directed": network.directed, "edges": network.edges()}

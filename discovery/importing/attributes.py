@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
+from itertools import chain, repeat
 
-from discovery.errors import quoted
+from discovery.errors import InputError, quoted
+from discovery.exact import LARGEST
 from discovery.importing.listing import Listing, Positions, choose_weight, may_be_weight
-from discovery.importing.numerals import BLANKS, Place, looks_numeric, parse_numbers
+from discovery.importing.numerals import BLANKS, Place, are_plain, looks_numeric, plain_numbers
 from discovery.importing.options import Options, counted, listed
 from discovery.importing.table import find_column, plain_name
 from discovery.importing.text import TextFile, composed
@@ -43,6 +45,9 @@ class Attributed:
     def matters_on_vertex(name: str) -> bool:
         return plain_name(name) in (*LONGITUDE, *LATITUDE, *X, *Y, *_CAPTION, "pos")
 
+    def edge_place(self, edge: int) -> str:
+        return f"edge number {edge + 1}, {quoted(self.tails[edge])} to {quoted(self.heads[edge])}"
+
     def listing(self, format: str, place: Place, file: TextFile) -> Listing:
         # Escapes can spell what the decoding of the file could not compose.
         if not all(map(str.isascii, self.vertices)):
@@ -61,14 +66,15 @@ class Attributed:
         # OSMnx's own measure is the length, even where travel times have been added.
         usual = "length" if "osmid" in names else "weight"
         if name := choose_weight(names, self._options, usual):
-            values = self.edge_values[name]
-            listing.weights = [values.get(edge, "") for edge in range(len(self.tails))]
+            values = self.edge_values.pop(name)
+            listing.weights = list(map(values.get, range(len(self.tails)), repeat("")))
             listing.weight_name = f"attribute {quoted(name)}"
             listing.decimal_mark = self._options.decimal_mark
         elif names and self._options.weight is None:
             flag = self._options.flag("weight")
             file.notes.append(f"edges have {listed(names)}; {flag} makes one of them the weight")
-        listing.captions = {self.vertices[v]: text for v, text in self._column(_CAPTION).items()}
+        captions = ((self.vertices[v], text) for v, text in self._column(_CAPTION).items())
+        listing.captions = {label: composed(text) for label, text in captions if text != label}
         listing.positions = self._positions(file)
         return listing
 
@@ -84,29 +90,44 @@ class Attributed:
         if not (xs and ys) or (self.crs and len(self._column(X)) > len(xs)):
             xs, ys, geographic = self._column(X), self._column(Y), is_geographic(self.crs)
         if not (xs and ys):
-            pairs = {v: re.findall(r"[^\s,()\[\]!]+", p) for v, p in self._column(("pos",)).items()}
-            xs, ys = ({v: p[axis] for v, p in pairs.items() if len(p) > 1} for axis in (0, 1))
-        both = {self.vertices[v]: (x, ys.get(v, "")) for v, x in xs.items()}
-        known = {v: point for v, point in both.items() if all(map(looks_numeric, point))}
-        odd = [v for v, point in both.items() if v not in known and not {*point} <= BLANKS]
-        if odd:
-            file.warn(
-                f"left out the positions of {counted(len(odd), 'vertex', 'vertices')}, such as "
-                f"{quoted(odd[0])}, because they are not two numbers"
-            )
-        return positions_from(known, geographic, self._options.decimal_mark)
+            parts = {v: re.findall(r"[^\s,()\[\]!]+", p) for v, p in self._column(("pos",)).items()}
+            xs, ys = ({v: p[axis] for v, p in parts.items() if len(p) > 1} for axis in (0, 1))
+        labels = [self.vertices[vertex] for vertex in xs]
+        across, up = list(xs.values()), [ys.get(vertex, "") for vertex in xs]
+        if not are_plain(across + up):
+            pairs = dict(zip(labels, zip(across, up, strict=True), strict=True))
+            known = {v: pair for v, pair in pairs.items() if all(map(looks_numeric, pair))}
+            odd = [v for v in pairs if v not in known and not {*map(str.lower, pairs[v])} <= BLANKS]
+            if odd:
+                file.warn(
+                    f"left out the positions of {counted(len(odd), 'vertex', 'vertices')}, such "
+                    f"as {quoted(odd[0])}, because they are not two numbers"
+                )
+            return positions_from(known, geographic, self._options.decimal_mark)
+        return _parsed(labels, across, up, geographic)
 
 
 def positions_from(
     points: Mapping[str, tuple[str, str]], geographic: bool | None, mark: str | None
 ) -> Positions:
     labels = list(points)
-    values = parse_numbers(
-        [text for point in points.values() for text in point],
-        lambda i: f"the position of {quoted(labels[i // 2])}",
+    texts = plain_numbers(
+        list(chain.from_iterable(points.values())),
+        lambda index: f"the position of {quoted(labels[index // 2])}",
         mark,
     )
-    return Positions({v: (values[x], values[y]) for v, (x, y) in points.items()}, geographic)
+    return _parsed(labels, texts[::2], texts[1::2], geographic)
+
+
+def _parsed(labels: list[str], xs: list[str], ys: list[str], geographic: bool | None) -> Positions:
+    axes = [list(map(float, texts)) for texts in (xs, ys)]
+    for axis in axes:
+        if (extreme := max(axis, key=abs, default=0)) and abs(extreme) > LARGEST:
+            raise InputError(
+                f"the position of {quoted(labels[axis.index(extreme)])} is over the limit of "
+                "10^18; use a larger unit"
+            )
+    return Positions(dict(zip(labels, zip(*axes, strict=True), strict=True)), geographic)
 
 
 def is_geographic(crs: str) -> bool | None:

@@ -22,7 +22,8 @@ def read(file: TextFile, options: Options) -> Listing:
         raise InputError(
             f"`p {problem[1]}` is not a graph of paths; use `p sp`, `p edge` or `p tw`"
         )
-    tails, heads, weights, numbers, two_way = [], [], [], [], []
+    tails: list[str] = []
+    heads, weights, numbers, two_way = [], [], [], []
     arcs = False
     for number, line in enumerate(file.text.split("\n"), 1):
         cells = line.split()

@@ -6,7 +6,7 @@ from itertools import chain
 from discovery.errors import InputError, quoted
 from discovery.importing.listing import UNWEIGHTED, Listing, choose_weight, only_weight
 from discovery.importing.numerals import may_group_thousands, mostly_numeric
-from discovery.importing.options import Options
+from discovery.importing.options import Options, listed
 from discovery.importing.table import Table, find_column, plain_name
 from discovery.importing.text import TextFile
 
@@ -60,8 +60,13 @@ def read(file: TextFile, options: Options) -> Listing:
             _doubt_points(listing.weights, file)
     if kind is not None and options.directed is None:
         _take_directions(listing, cells[kind], table.title(kind))
-    if not table.names and options.header is None:
+    if options.header is None and not table.names:
         _doubt_first_row(listing, file)
+    elif options.header is None and table.width == 2 and {*table.names} & {*tails, *heads}:
+        file.warn(
+            f"{listed(table.names)} are read as column names, though vertices are called so too; "
+            "if they are an edge, pass --no-header"
+        )
     return listing
 
 
@@ -181,7 +186,8 @@ def _doubt_first_row(listing: Listing, file: TextFile) -> None:
     tail, head = tails[0], heads[0]
     counts = head == str(len(tails) - 1) and tail == str(len({*tails[1:], *heads[1:]}))
     alone = all(tails.count(end) + heads.count(end) == 1 for end in (tail, head))
-    if len(tails) > 2 and (counts or (alone and listing.weights is None and not tail.isdigit())):
+    words = listing.weights is None and not tail.isdigit()
+    if counts or (words and alone and len(tails) > 2) or (words and (tail, head) == ("u", "v")):
         file.warn(
             f"{listing.place(0)} is read as an edge from {quoted(tail)} to {quoted(head)}; "
             "if it is a header, pass --header"

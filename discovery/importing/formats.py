@@ -27,7 +27,7 @@ _BEGINNINGS = {
     "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|html|osm|svg)\b)",
     "tntp": _COMMENTS + r"(?:<[^>\n]+>.*+\s*+)*?<NUMBER OF ",
     "node-link": r'\s*(?:\{\s*["}]|\[\s*[\[{"\]])',
-    "gml": _COMMENTS + r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\[',
+    "gml": r'(?:\s*+(?:#.*+|[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++))){0,99}\s*+graph\s*\[',
     "moving-ai": _COMMENTS + r"(?:type\s+\w+\s+)?(?:height|width)\s+\d+\s+(?:height|width)\s",
     "dimacs": _COMMENTS + dimacs.BEGINNING,
 }

@@ -4,11 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from discovery.errors import InputError, quoted
-from discovery.exact import Number
 from discovery.importing.numerals import Place
 from discovery.importing.options import Options, listed
 from discovery.importing.table import find_column, plain_name
-from discovery.validation import MAX_ENTRIES
+from discovery.size_limits import MAX_ENTRIES
 
 UNWEIGHTED = "none"
 """Asked for as the weight, this makes every edge weigh 1."""
@@ -21,7 +20,7 @@ _WEIGHT_NAMES = (
 
 @dataclass
 class Positions:
-    points: dict[str, tuple[Number, Number]] = field(default_factory=dict)
+    points: dict[str, tuple[float, float]] = field(default_factory=dict)
     geographic: bool | None = None
     """Whether the points are longitude and latitude; None if the file does not say."""
 

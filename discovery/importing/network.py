@@ -1,22 +1,23 @@
-"""From a file's entries to a graph: weights parsed and rounded, parallel edges merged."""
+"""From a file's entries to a graph: vertices numbered, loops dropped, parallel edges merged."""
 
 import re
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import chain
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from discovery.core.digraph import Ints
 from discovery.errors import InputError, quoted
-from discovery.exact import Number, rounded
 from discovery.importing.listing import Listing, Positions, require_room
-from discovery.importing.numerals import BLANKS, parse_numbers
 from discovery.importing.options import Options, counted
 from discovery.importing.text import TextFile
+from discovery.importing.weights import Weights, read_weights
 from discovery.validation import Name, nearest
 
-_is_integer = re.compile(r"0|-?[1-9][0-9]{0,14}").fullmatch
+_INTEGER = r"(?:0|-?[1-9][0-9]{0,14}+)"
+_is_integer = re.compile(_INTEGER).fullmatch
+_all_integers = re.compile(rf"(?:{_INTEGER},)*+").fullmatch
 
 
 def name_of(label: str) -> Name:
@@ -31,160 +32,139 @@ class Network:
     vertices: list[str]
     tails: Ints
     heads: Ints
-    weights: list[Number] | None
+    weights: Weights | None
     directed: bool
-    positions: Positions
-    captions: dict[str, str]
     summary: list[str]
+    positions: Positions = field(default_factory=Positions)
+    captions: dict[str, str] = field(default_factory=dict)
 
-    def edges(self) -> list[list[Name | Number]]:
-        names = np.array(list(map(name_of, self.vertices)), object)
-        columns = [names[self.tails].tolist(), names[self.heads].tolist()]
-        if self.weights is not None:
-            columns.append(self.weights)
+    @cached_property
+    def _names(self) -> Any:
+        integers = _as_integers(self.vertices)
+        return np.array(list(map(name_of, self.vertices)), object) if integers is None else integers
+
+    def edges(self) -> list[list[Any]]:
+        columns = [self._names[self.tails].tolist(), self._names[self.heads].tolist()]
+        if self.weights:
+            columns.append(self.weights.numbers())
         return list(map(list, zip(*columns, strict=True)))
 
 
 def network_of(listing: Listing, file: TextFile, options: Options) -> Network:
     require_room(len(listing.tails), "edges")
     vertices, tails, heads = _numbered(listing)
+    order = len(vertices)
     directed = bool(listing.directed if options.directed is None else options.directed)
     edge = "arc" if directed else "edge"
     headline = (
-        f"{listing.format}: {counted(len(vertices), 'vertex', 'vertices')}, "
+        f"{listing.format}: {counted(order, 'vertex', 'vertices')}, "
         f"{counted(len(tails), edge)}, {'directed' if directed else 'undirected'}"
     )
+    units, places = read_weights(listing, file, options)
     if listing.directed is None and options.directed is None:
         file.notes.append("the file states no direction; pass --directed if edges are one-way")
-    weights = _weights(listing, file, options)
-    if directed and listing.two_way:
-        back = listing.two_way
+        _doubt_direction(listing, tails * order + heads, heads * order + tails, units, file)
+    if directed and (back := listing.two_way):
         tails, heads = np.r_[tails, heads[back]], np.r_[heads, tails[back]]
-        weights = weights and weights + [weights[i] for i in back]
+        units = np.r_[units, units[back]]
         file.notes.append(f"{counted(len(back), 'two-way edge')} became two arcs each")
-    if listing.directed is None and options.directed is None:
-        _doubt_direction(listing, tails, heads, weights, file)
 
     # A negative loop stays, to be refused as the negative cycle that it is.
-    loops = [i for i in np.flatnonzero(tails == heads).tolist() if not weights or weights[i] >= 0]
-    proper = np.delete(np.arange(len(tails)), loops)
+    proper = np.flatnonzero((tails != heads) | (units < 0))
     low, high = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
-    kept = _lightest(low * len(vertices) + high, proper, weights)
-    if loops:
-        file.notes.append(f"dropped {counted(len(loops), 'loop')}")
+    kept = proper[_lightest((low * order + high)[proper], units[proper])]
+    if loops := len(tails) - len(proper):
+        file.notes.append(f"dropped {counted(loops, 'loop')}")
     if merged := len(proper) - len(kept):
         file.notes.append(f"merged {counted(merged, f'parallel {edge}')}, keeping the lightest")
-    if len(kept) < len(tails):
+    if loops or merged:
         file.notes.append(f"that leaves {counted(len(kept), edge)}")
-        tails, heads, weights = tails[kept], heads[kept], weights and [weights[i] for i in kept]
-    degrees = np.bincount(np.r_[tails, heads], minlength=len(vertices))
+    degrees = np.bincount(np.r_[tails[kept], heads[kept]], minlength=order)
     if isolated := int((degrees == 0).sum()):
         file.notes.append(f"kept {counted(isolated, 'isolated vertex', 'isolated vertices')}")
-    summary = [headline, *dict.fromkeys(file.notes)]
     return Network(
-        vertices, tails, heads, weights, directed, listing.positions, listing.captions, summary
+        vertices,
+        tails[kept],
+        heads[kept],
+        None if listing.weights is None else Weights(units[kept], places),
+        directed,
+        [headline, *dict.fromkeys(file.notes)],
+        listing.positions,
+        listing.captions,
     )
 
 
 def _numbered(listing: Listing) -> tuple[list[str], Ints, Ints]:
-    labels = listing.vertices
-    if labels is None:
-        ends = chain.from_iterable(zip(listing.tails, listing.heads, strict=True))
-        labels = list(dict.fromkeys(ends))
+    """Vertices come in the file's order: as it declares them, or else as edges name them."""
+    declared, count = listing.vertices or [], len(listing.tails)
+    labels, numbers = _distinct([*declared, *listing.tails, *listing.heads])
     if not labels:
         raise InputError("the graph has no vertices")
-    number_of = dict(zip(labels, range(len(labels)), strict=True))
-    if len(number_of) < len(labels):
-        twice = next(label for i, label in enumerate(labels) if number_of[label] != i)
-        raise InputError(f"two vertices have the id {quoted(twice)}; give each its own")
-    columns = []
-    for column in (listing.tails, listing.heads):
-        try:
-            columns.append(np.fromiter(map(number_of.__getitem__, column), np.int64, len(column)))
-        except KeyError as error:
-            [label] = error.args
-            raise InputError(
-                f"{listing.place(column.index(label))}: {quoted(label)} is not among the file's "
-                f"{len(labels):,} vertices{nearest(label, labels)}"
-            ) from None
-    return labels, columns[0], columns[1]
-
-
-def _weights(listing: Listing, file: TextFile, options: Options) -> list[Number] | None:
-    texts = listing.weights
-    if texts is None:
-        file.notes.append("no weights: every edge weighs 1")
-        return None
-    file.notes.append(f"weights from {listing.weight_name}")
-    spellings = set(texts)
-    blanks = {text for text in spellings if len(text) < 5 and text.casefold() in BLANKS}
-    filled = texts
-    if blanks:
-        lacking = [i for i, text in enumerate(texts) if text in blanks]
-        if options.missing_weight is None:
-            raise InputError(
-                f"{listing.place(lacking[0])}: no weight in {listing.weight_name} "
-                f"({len(lacking):,} of {len(texts):,} edges lack one); pass --missing-weight W, "
-                f"or {options.flag('weight')} to take another or none"
-            )
-        file.notes.append(f"{counted(len(lacking), 'missing weight')} = {options.missing_weight}")
-        filled = ["0" if text in blanks else text for text in texts]
-    values = parse_numbers(filled, listing.place, listing.decimal_mark)
-    changed = {}
-    for text, value in values.items():
-        # Most spellings need no rounding, which is slow.
-        if isinstance(value, Decimal) and not _is_short(text, options.decimals):
-            values[text] = near = rounded(value, options.decimals)
-            if near != value:
-                changed[text] = near
-    if changed:
-        count = counted(sum(map(changed.__contains__, texts)), "weight")
-        file.notes.append(f"rounded {count} to {counted(options.decimals, 'decimal place')}")
-        if vanished := next((text for text, near in changed.items() if near == 0), None):
-            file.warn(f"weights such as {vanished} were rounded to 0; use a smaller unit")
-    if options.missing_weight is not None:
-        values.update(dict.fromkeys(blanks, options.missing_weight))
-    weights = list(map(values.__getitem__, texts))
-    if options.role == "movement" and min(values.values(), default=0) < 0:
-        i = next(i for i, weight in enumerate(weights) if weight < 0)
+    repeats = np.flatnonzero(numbers[: len(declared)] != np.arange(len(declared)))
+    if len(repeats):
+        twice = quoted(declared[repeats[0]])
+        raise InputError(f"two vertices have the id {twice}; give each its own")
+    ends = numbers[len(declared) :]
+    if listing.vertices is not None and len(labels) > len(declared):
+        label, edge = labels[len(declared)], int((ends == len(declared)).argmax()) % count
         raise InputError(
-            f"{listing.place(i)}: {weights[i]} is a negative move cost; moves cost zero or more"
+            f"{listing.place(edge)}: {quoted(label)} is not among the file's "
+            f"{len(declared):,} vertices{nearest(label, declared)}"
         )
-    return weights
+    return labels, ends[:count], ends[count:]
 
 
-def _is_short(text: str, places: int) -> bool:
-    fraction = text.partition(".")[2]
-    return len(fraction) <= places and fraction.isdigit() and fraction[-1] != "0"
+def _distinct(labels: list[str]) -> tuple[list[str], Ints]:
+    """The labels without repeats, and the index there of each one."""
+    integers = _as_integers(labels)
+    if integers is None:
+        index: dict[str, int] = {}
+        numbers = [index.setdefault(label, len(index)) for label in labels]
+        return list(index), np.array(numbers, np.int64)
+    # Sorting integers is several times faster than hashing their text.
+    values, groups = np.unique(integers, return_inverse=True)
+    first = np.full(len(values), len(labels))
+    np.minimum.at(first, groups, np.arange(len(labels)))
+    rank = np.argsort(first)
+    return list(map(str, values[rank].tolist())), np.argsort(rank)[groups]
 
 
-def _lightest(pairs: Ints, among: Ints, weights: list[Number] | None) -> list[int]:
-    """The lightest edge for each pair of ends, in the order of the file."""
-    _, first, group = np.unique(pairs[among], return_index=True, return_inverse=True)
-    best = among[first].tolist()
-    if weights:
-        later = np.flatnonzero(first[group] != np.arange(len(among)))
-        for edge, pair in zip(among[later].tolist(), group[later].tolist(), strict=True):
-            if weights[edge] < weights[best[pair]]:
-                best[pair] = edge
-    return list(np.sort(np.array(best, np.int64)).tolist())
+def _as_integers(labels: list[str]) -> Ints | None:
+    text = ",".join(labels)
+    if text.count(",") != len(labels) - 1 or not _all_integers(text + ","):
+        return None
+    return np.fromstring(text, np.int64, sep=",")
+
+
+def _lightest(pairs: Ints, units: Ints) -> Ints:
+    """The first of the lightest edges for each pair of ends, in the order of the file."""
+    distinct, groups = np.unique(pairs, return_inverse=True)
+    least = np.full(len(distinct), np.iinfo(np.int64).max)
+    np.minimum.at(least, groups, units)
+    light = np.flatnonzero(units == least[groups])
+    first = np.full(len(distinct), len(pairs))
+    np.minimum.at(first, groups[light], light)
+    return np.sort(first)
 
 
 def _doubt_direction(
-    listing: Listing, tails: Ints, heads: Ints, weights: list[Number] | None, file: TextFile
+    listing: Listing, arcs: Ints, reverses: Ints, units: Ints, file: TextFile
 ) -> None:
     """An undirected list names every pair once, or every pair both ways with one weight."""
-    order = int(max(tails.max(), heads.max())) + 1
-    _, forth, back = np.intersect1d(
-        tails * order + heads, heads * order + tails, return_indices=True
+    edges = _lightest(arcs, units)
+    edges = edges[arcs[edges] != reverses[edges]]
+    _, forth, back = np.intersect1d(arcs[edges], reverses[edges], True, return_indices=True)
+    forth, back = edges[forth], edges[back]
+    uneven = units[forth] != units[back]
+    if uneven.any():
+        forth, back, how = forth[uneven], back[uneven], " with different weights"
+    elif 0 < len(forth) < len(edges):
+        how = ", but other pairs are listed one way"
+    else:
+        return
+    i, j = int(forth.min()), int(back[forth.argmin()])
+    file.warn(
+        f"{listing.place(i)} and {listing.place(j)} join {quoted(listing.tails[i])} and "
+        f"{quoted(listing.heads[i])} both ways{how}; read as undirected, "
+        "so pass --directed or --undirected to settle it"
     )
-    both = [(i, j) for i, j in zip(forth.tolist(), back.tolist(), strict=True) if i < j]
-    uneven = [(i, j) for i, j in both if weights[i] != weights[j]] if weights else []
-    if uneven or (both and len(forth) < len(np.unique(tails * order + heads))):
-        i, j = min(uneven or both)
-        file.warn(
-            f"{listing.place(i)} and {listing.place(j)} join {quoted(listing.tails[i])} and "
-            f"{quoted(listing.heads[i])} both ways"
-            + (" with different weights" if uneven else ", but other pairs are listed one way")
-            + "; read as undirected, so pass --directed or --undirected to settle it"
-        )

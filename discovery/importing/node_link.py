@@ -1,5 +1,8 @@
 """networkx's node-link JSON, with `links` as it was written before 3.6 or `edges` since."""
 
+import json
+from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from discovery.errors import InputError, quoted
@@ -11,7 +14,11 @@ from discovery.importing.text import TextFile
 
 
 def read(file: TextFile, options: Options) -> Listing:
-    document = parse_json(file.text)
+    try:
+        document = json.loads(file.text, parse_float=Decimal, parse_constant=Decimal)
+    except (ValueError, ArithmeticError, RecursionError):
+        document = parse_json(file.text)  # slower, but it names the fault and its place
+    file.text = ""
     keys = [key for key in ("edges", "links") if isinstance(document, dict) and key in document]
     if len(keys) != 1:
         raise InputError(
@@ -31,10 +38,10 @@ def read(file: TextFile, options: Options) -> Listing:
     named = any("id" in node for node in nodes)
     graph.vertices = _labels(nodes, "id", "nodes") if named else list(map(str, range(len(nodes))))
     graph.tails, graph.heads = _labels(edges, "source", key), _labels(edges, "target", key)
-    for name in dict.fromkeys(name for node in nodes for name in node):
+    for name in dict.fromkeys(chain.from_iterable(nodes)):
         if graph.matters_on_vertex(name):
             graph.vertex_values[name] = _values(nodes, name)
-    for name in dict.fromkeys(name for edge in edges for name in edge):
+    for name in dict.fromkeys(chain.from_iterable(edges)):
         if name not in ("source", "target") and graph.matters_on_edge(name):
             graph.edge_values[name] = _values(edges, name)
     _resolve_indices(graph, nodes, edges, key, file)
@@ -70,7 +77,8 @@ def _labels(entries: list[dict[str, Any]], name: str, key: str) -> list[str]:
 
 
 def _values(entries: list[dict[str, Any]], name: str) -> dict[int, str]:
-    return {i: label_of(e[name]) for i, e in enumerate(entries) if e.get(name) is not None}
+    values = enumerate([entry.get(name) for entry in entries])
+    return {i: label_of(v) if type(v) is list else str(v) for i, v in values if v is not None}
 
 
 def _resolve_indices(

@@ -2,11 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Iterable
 
 from discovery.errors import InputError, quoted
-from discovery.exact import LARGEST, Number, as_number
 
 Place = Callable[[int], str]
 """Where in its file the entry with this index stands."""
@@ -33,17 +31,17 @@ def mostly_numeric(cells: Iterable[str]) -> bool:
     return any(filled) and 2 * sum(filled) >= len(filled)
 
 
-def parse_numbers(texts: Sequence[str], place: Place, mark: str | None = ".") -> dict[str, Number]:
-    """The value of each spelling in a column. Without a `mark`, the column must show its own."""
+def are_plain(texts: list[str]) -> bool:
+    return bool(_all_plain("\0".join([*texts, ""])))
+
+
+def plain_numbers(texts: list[str], place: Place, mark: str | None = ".") -> list[str]:
+    """A column as Python spells numbers. Without a `mark`, the column must show its own."""
+    if mark != "," and are_plain(texts):
+        return texts
     spellings = list(dict.fromkeys(texts))
-    plain = spellings
-    if mark == "," or not _all_plain("\0".join([*spellings, ""])):
-        plain = _respelt(spellings, lambda text: place(texts.index(text)), mark)
-    values: list[Number] = [int(t) if t.isdigit() and len(t) < 19 else Decimal(t) for t in plain]
-    if values and (max(values) > LARGEST or min(values) < -LARGEST):
-        text, value = next(p for p in zip(spellings, values, strict=True) if abs(p[1]) > LARGEST)
-        as_number(value, place(texts.index(text)))
-    return dict(zip(spellings, values, strict=True))
+    plain = _respelt(spellings, lambda text: place(texts.index(text)), mark)
+    return list(map(dict(zip(spellings, plain, strict=True)).__getitem__, texts))
 
 
 def may_group_thousands(texts: Iterable[str]) -> str | None:

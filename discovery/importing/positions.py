@@ -1,7 +1,6 @@
 """Files of positions: a table, a TNTP node file, DIMACS `.co` or GeoJSON points."""
 
 import re
-from decimal import Decimal
 from pathlib import Path
 
 from discovery.errors import InputError, quoted
@@ -100,8 +99,7 @@ def _dimacs(file: TextFile) -> Positions:
     points = positions.points
     if all(10**6 < abs(x) <= 180 * 10**6 and abs(y) <= 90 * 10**6 for x, y in points.values()):
         file.warn("read as millionths of a degree; if they are not, give a vertex,x,y table")
-        degrees = {v: (Decimal(x) / 10**6, Decimal(y) / 10**6) for v, (x, y) in points.items()}
-        return Positions(dict(degrees), True)
+        return Positions({v: (x / 10**6, y / 10**6) for v, (x, y) in points.items()}, True)
     return positions
 
 

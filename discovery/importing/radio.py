@@ -1,7 +1,6 @@
 """The problem graph of a relay: two vertices are linked when they are within range."""
 
 import math
-from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -9,10 +8,11 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from discovery.errors import InputError, quoted
-from discovery.exact import Number, rounded
+from discovery.exact import LARGEST, Number
 from discovery.importing.listing import UNWEIGHTED, Positions
 from discovery.importing.network import Network
 from discovery.importing.options import Options, counted, require_choice
+from discovery.importing.weights import Weights
 
 EARTH_RADIUS = 6_371_008.8
 """The mean radius in metres."""
@@ -55,15 +55,22 @@ def radio_network(positions: Positions, reach: Number, options: Options) -> Netw
     summary = [f"radio range {reach} {unit}: {counted(len(pairs), 'link')}, undirected"]
     weights = None
     if options.weight == "distance":
-        weights = [rounded(Decimal(length), options.decimals) for length in lengths.tolist()]
+        weights = _distances(lengths, options.decimals)
         summary.append(f"weights are distances, to {counted(options.decimals, 'decimal place')}")
     else:
         summary.append("every link weighs 1")
-    return Network(labels, pairs[:, 0], pairs[:, 1], weights, False, Positions(), {}, summary)
+    return Network(labels, pairs[:, 0], pairs[:, 1], weights, False, summary)
 
 
-def _beyond(one: tuple[Number, Number], other: tuple[Number, Number], reach: Number) -> bool:
-    gaps = (Fraction(a) - Fraction(b) for a, b in zip(one, other, strict=True))
+def _distances(lengths: Floats, places: int) -> Weights:
+    units = np.rint(lengths * 10**places)
+    if units.max(initial=0) > LARGEST:
+        raise InputError("the distances are too large; use a larger unit or fewer --decimals")
+    return Weights(units.astype(np.int64), places)
+
+
+def _beyond(one: tuple[float, float], other: tuple[float, float], reach: Number) -> bool:
+    gaps = (Fraction(str(a)) - Fraction(str(b)) for a, b in zip(one, other, strict=True))
     return sum(gap * gap for gap in gaps) > Fraction(reach) ** 2
 
 
@@ -71,7 +78,7 @@ def _on_globe(points: Floats) -> Floats:
     longitude, latitude = np.radians(points).T
     ring = np.cos(latitude)
     unit = np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
-    return EARTH_RADIUS * unit
+    return np.asarray(EARTH_RADIUS * unit, np.float64)
 
 
 def _chord(arc: float) -> float:

@@ -169,7 +169,9 @@ class Table:
             lower = rows[len(rows) // 2 :]  # titles stand at the top
             if 2 * sum(len(cells) > 1 for cells in lower) < max(len(lower), 1):
                 continue
-            if separator != " " and all(_are_words(cells, separator) for cells in words):
+            if separator == "\t" and _are_blanks_mixed(rows, samples[" "]):
+                continue
+            if separator in ",;|" and all(_are_words(cells, separator) for cells in words):
                 continue
             return separator
         return " " if any(len(cells) > 2 for cells in words) else ","
@@ -182,7 +184,7 @@ class Table:
         width = _usual_width(table)
         if header is not False:
             for top, cells in enumerate(table[:20]):
-                if is_header(cells) and (header or not _is_data(cells, table[top + 1 :])):
+                if is_header(cells) and (header or not _may_be_edge(cells, table[top + 1 :])):
                     self.names = cells
                     return top
         top = next((i for i, cells in enumerate(table) if len(cells) >= min(width, 2)), 0)
@@ -194,8 +196,11 @@ class Table:
             if mostly_numeric(cells[column] for cells in table[top + 1 :] if column < len(cells))
         ]
         end = top
-        while numeric and end < len(table) - 1 and _is_wording(table, end, numeric, width):
-            end += 1
+        for row in range(top, min(len(table) - 1, top + 20) if numeric else top):
+            if _is_wording(table, row, numeric, width):
+                end = row + 1
+            elif len(table[row]) >= width or looks_numeric(table[row][0]):
+                break
         if end == top and not header:
             return top
         last = max(end - 1, top)
@@ -218,12 +223,17 @@ def _words(line: str) -> list[str]:
 
 
 def _are_words(cells: list[str], separator: str) -> bool:
-    """Whether a row split at spaces explains the separator: a decimal comma, a dict or padding."""
-    if separator == "\t":
-        return False
+    """Whether a row split at spaces explains the separator: as a decimal comma, or in a dict."""
     if len(cells) < 3 or any(separator in cell for cell in cells[:1]):
         return False
     return all(separator not in c or c[0] == "{" or re.fullmatch(r"-?[\d.]+,\d+", c) for c in cells)
+
+
+def _are_blanks_mixed(at_tabs: list[list[str]], at_blanks: list[list[str]]) -> bool:
+    """Whether spaces separate cells just as tabs do, rather than stand inside labels."""
+    if len(set(map(len, at_blanks))) > 1 or not any(" " in cells[0] for cells in at_tabs):
+        return False
+    return min(map(len, at_tabs)) < 2 or all(w.isdigit() for row in at_blanks for w in row[:2])
 
 
 def _usual_width(table: list[list[str]]) -> int:
@@ -231,8 +241,14 @@ def _usual_width(table: list[list[str]]) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
+def _may_be_edge(names: list[str], below: list[list[str]]) -> bool:
+    """Vertices too may be called u and v."""
+    letters = len(names) == len("".join(names)) == 2
+    return _is_data(names, below if letters else [])
+
+
 def _is_data(cells: list[str], below: list[list[str]]) -> bool:
-    """Vertices may be called u and v, or source and target; then they turn up again below."""
+    """A header has no numbers, and its names do not turn up again as vertices."""
     again = {cell for row in below if row != cells for cell in row[:2]}
     return any(c and c in again for c in cells[:2]) or any(map(looks_numeric, cells[:3]))
 

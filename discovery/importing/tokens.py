@@ -3,15 +3,16 @@
 import csv
 import re
 from collections.abc import Callable, Container
-from dataclasses import replace
+from decimal import Decimal
 
 from discovery.errors import InputError, quoted
+from discovery.exact import LARGEST
 from discovery.exact_json import parse_json
 from discovery.files import FilePath
 from discovery.importing import dimacs, moving_ai
 from discovery.importing.listing import require_room
 from discovery.importing.node_link import label_of
-from discovery.importing.numerals import parse_numbers
+from discovery.importing.numerals import plain_numbers
 from discovery.importing.options import Options
 from discovery.importing.table import Table, find_column, plain_name
 from discovery.importing.text import TextFile, reading
@@ -62,23 +63,21 @@ def _lines(
         for number, line in enumerate(file.text.split("\n"), 1)
         if (text := line.strip()) in known or (text and not text.startswith(("#", "%", "//")))
     ]
-    if lines and (options.header or lines[0][1] not in known):
-        body = lines[1:] if plain_name(lines[0][1]) in _ALONE or options.header else lines
-    else:
-        body = lines
-    if not body:
-        raise InputError("there are no tokens in it; write one vertex a line")
     # A label may hold commas or spaces, so whole lines are tried before any is split.
-    if 2 * sum(text in known for _, text in body) > len(body) and all(
-        plain_name(text) not in _ALONE or text in known for _, text in body
-    ):
-        return [find(_unquoted(text, known), at) for at, text in body], "one vertex a line"
-    if len(lines) == 1 and len(cells := split_list(lines[0][1])) > 1:
-        if len(cells) > 2 or not cells[1].isdigit():
-            return [find(cell, lines[0][0]) for cell in cells], "one list"
-        if cells[1] in known:
+    labels = [(at, _unquoted(text, known)) for at, text in lines]
+    first = next((i for i, (_, label) in enumerate(labels) if label in known), None)
+    if first is not None:
+        heads = [i for i in range(first) if plain_name(labels[i][1]) in _ALONE]
+        body = labels[heads[0] + 1 :] if heads else labels
+        return [find(label, at) for at, label in body], "one vertex a line"
+    if len(lines) == 1:
+        [(at, text)] = lines
+        cells = split_list(text) if "," in text else text.split()
+        if all(cell in known for cell in cells) and (len(cells) > 2 or not cells[-1].isdigit()):
+            return [find(cell, at) for cell in cells], "one list"
+        if all(cell in known for cell in cells):
             file.warn(
-                f"read as {cells[1]} tokens on {quoted(cells[0])}; "
+                f"read as {cells[-1]} tokens on {quoted(cells[0])}; "
                 "for two tokens, write one vertex a line"
             )
     return _table(file, options, known, find)
@@ -96,8 +95,7 @@ def _table(
         usual = find_column(cells, (*_ALONE, "count")) is not None
         return usual and not any(cell in known for cell in cells)
 
-    # --header and --no-header are meant for edge lists; here the vertices tell.
-    table = Table(file, replace(options, header=None), is_header)
+    table = Table(file, options, is_header)
     filled = [column for column in range(table.width) if any(table.sampled(column))]
     if not filled:
         raise InputError("there are no tokens in it; write one vertex a line")
@@ -106,14 +104,21 @@ def _table(
     vertices = [find(label, table.place(row)) for row, label in enumerate(labels)]
     if not counts:
         return vertices, f"column {quoted(table.title(vertex))}"
-    values = parse_numbers(counts[0], table.place, options.decimal_mark)
-    for text, value in values.items():
-        if value < 0 or value != int(value) or re.fullmatch(r"[1-9]\d*\.000", text):
-            place = table.place(counts[0].index(text))
-            raise InputError(f"{place}: {quoted(text)} is not a count; write a whole number")
-    require_room(sum(int(values[text]) for text in counts[0]), "tokens")
-    pairs = zip(vertices, counts[0], strict=True)
-    return [v for v, text in pairs for _ in range(int(values[text]))], "a table of counts"
+    numbers = list(map(Decimal, plain_numbers(counts[0], table.place, options.decimal_mark)))
+    for row, number in enumerate(numbers):
+        # 1.000 may be one or a thousand.
+        if not 0 <= number <= LARGEST or number != int(number) or str(number).endswith(".000"):
+            raise InputError(
+                f"{table.place(row)}: {quoted(counts[0][row])} is not a count; write a whole number"
+            )
+    require_room(sum(map(int, numbers)), "tokens")
+    pairs = zip(vertices, map(int, numbers), strict=True)
+    tokens = [vertex for vertex, number in pairs for _ in range(number)]
+    return tokens, f"column {quoted(table.title(vertex))} with counts"
+
+
+def _is_vehicle(name: str) -> bool:
+    return bool(re.search("id|vehicle|token|robot|agent|drone|truck", plain_name(name)))
 
 
 def _columns(table: Table, filled: list[int], file: TextFile) -> tuple[int, int | None]:
@@ -124,11 +129,13 @@ def _columns(table: Table, filled: list[int], file: TextFile) -> tuple[int, int 
         if table.names and plain_name(table.title(filled[0])) not in _ALONE:
             file.warn(f"{quoted(table.title(filled[0]))} is read as a header, not as a token")
         return filled[0], None
-    if not table.names and len(filled) == 2:
-        return filled[0], filled[1]
     vertex, count = find_column(table.names, _VERTEX), find_column(table.names, _COUNT)
-    if vertex is None and count in filled and len(filled) == 2:
-        [vertex] = set(filled) - {count}
+    if vertex is None and len(filled) == 2:
+        # A column of vehicles' numbers beside a column of vertices must not pass for vertices.
+        if count in filled:
+            [vertex] = set(filled) - {count}
+        elif not table.names or not _is_vehicle(table.title(filled[0])):
+            vertex, count = filled
     if vertex is None:
         raise InputError(
             "cannot tell which column holds the vertices; head it `vertex`, and any counts `count`"
