@@ -34,7 +34,8 @@ class _Solver(RC2Stratified):  # type: ignore[misc]
     def __init__(self, formula: Formula, monitor: Monitor) -> None:
         self.formula, self.monitor = formula, monitor
         self.cutoff = formula.distances.cutoff
-        super().__init__(WCNF(), solver=_ORACLE, exhaust=True, minz=True, nohard=True)
+        # Without clustering, many distinct weights splinter into thousands of tiny cores.
+        super().__init__(WCNF(), _ORACLE, blo="cluster", exhaust=True, minz=True, nohard=True)
 
     def load(self, seed: int) -> None:
         """RC2's constructor would do this, but cannot be stopped and needs all clauses at once."""

@@ -1,0 +1,62 @@
+"""Assignments and covers, against trying every way."""
+
+import random
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from discovery.core.assignment import assign
+from discovery.core.digraph import INFINITE, digraph, ints
+from discovery.core.fleet import Fleet
+from sampling import tiny_instance
+
+
+def cheapest(distance, counts):
+    tokens = np.repeat(np.arange(len(counts)), counts).tolist()
+    rows = distance.tolist()
+    ways = permutations(tokens, len(rows))
+    return min([INFINITE, *(sum(map(list.__getitem__, rows, way)) for way in ways)])
+
+
+@pytest.mark.parametrize("values", [[0, 1, 2, 9, INFINITE], [2**53, 2**53 + 1, 0, INFINITE]])
+def test_an_assignment_is_cheapest_and_its_prices_show_it(values):
+    for seed in range(150):
+        rng = random.Random(seed)
+        counts = ints([rng.randint(1, 2) for _ in range(rng.randint(1, 3))])
+        distance = ints([rng.choices(values, k=len(counts)) for _ in range(rng.randint(1, 4))])
+        possible, site_of, price = assign(distance, counts)
+        optimum = cheapest(distance, counts)
+        assert possible == (optimum < INFINITE)
+        if possible:
+            assert distance[np.arange(len(distance)), site_of].sum() == optimum
+            assert (np.bincount(site_of, minlength=len(counts)) <= counts).all()
+            assert price.min() >= 0
+            assert (distance + price).min(axis=1).sum() - price @ counts == optimum
+        else:
+            dependent = (distance[:, price == 0] == INFINITE).all(axis=1)
+            assert dependent.sum() > price @ counts
+
+
+def test_a_cover_costs_what_its_routes_do_and_nothing_is_cheaper():
+    for seed in range(120):
+        problem = tiny_instance(seed)._indexed.problem
+        fleet, order = problem.fleet, problem.graph.order
+        vertices = random.Random(seed).sample(range(order), min(order, 3))
+        cover = fleet.cover(vertices)
+        optimum = cheapest(fleet.distances(ints(vertices), workers=1 + seed % 2), fleet.counts)
+        assert (INFINITE if cover is None else cover.cost) == optimum
+        if cover:
+            routes = map(fleet.route, cover.origins, cover.vertices)
+            assert sum(map(fleet.route_cost, routes)) == cover.cost < fleet.ceiling
+
+
+def test_the_table_is_the_same_from_either_side():
+    fleet = Fleet.moving(digraph(4, [0, 1, 2], [1, 2, 3], [1, 0, 5]), ints([0, 2, 2]))
+    table = [[0, INFINITE], [1, INFINITE], [1, 0], [6, 5]]
+    assert fleet.distances(np.arange(4)).tolist() == table
+    assert [fleet.distances(ints([v]))[0].tolist() for v in range(4)] == table
+
+
+def test_jumping_builds_no_clique():
+    assert Fleet.jumping_among(10_000, ints([3, 3, 4])).graph.size == 10_002

@@ -1,0 +1,174 @@
+"""The two back ends at close range, and the traps in their libraries."""
+
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+from pysat.solvers import Solver
+
+from discovery import NotApplicable, encoding, generators, solve
+from discovery.core.digraph import INFINITE
+from discovery.core.search import Search
+from discovery.instance import from_document
+from discovery.solvers import cpsat as cpsat_solver
+from discovery_encodings import cpsat, maxsat
+from everyday import arcs, depot, hard_grid, python
+from sampling import tiny_instance
+
+BOTH = pytest.mark.parametrize("solver", ["cpsat", "maxsat"])
+
+
+class Diary:
+    """A monitor that notes all it is told, and stops the back end after so many questions."""
+
+    def __init__(self, patience=float("inf")):
+        self.solutions, self.bounds, self.patience = [], [0], patience
+        self.found, self.bounded = self.solutions.append, self.bounds.append
+
+    def should_stop(self):
+        self.patience -= 1
+        return self.patience < 0
+
+
+def minimize(solver, instance, diary, cutoff=INFINITE):
+    problem = instance._indexed.problem
+    if solver == "cpsat":
+        cpsat.minimize(encoding.flow_model(problem, problem.candidates, cutoff), diary, cutoff)
+    else:
+        maxsat.minimize(encoding.formula(problem, cutoff), diary)
+    return diary
+
+
+@BOTH
+def test_every_report_is_true_without_any_help_from_the_caller(solver):
+    for seed in range(200, 300):
+        instance = tiny_instance(seed)
+        fleet, cost = instance._indexed.problem.fleet, solve(instance, "brute-force").cost
+        optimum = INFINITE if cost is None else cost * 10**instance._indexed.places
+        diary = minimize(solver, instance, Diary())
+        assert max(diary.bounds) == optimum, seed
+        assert min((s.cost for s in diary.solutions), default=INFINITE) == optimum, seed
+        for path, origins, cost in diary.solutions:
+            assert sum(map(fleet.route_cost, map(fleet.route, origins, path))) <= cost, seed
+
+
+@BOTH
+def test_the_cutoff_excludes_itself(solver):
+    at, above = (minimize(solver, depot(), Diary(), cutoff) for cutoff in (90, 91))
+    assert (at.solutions, max(at.bounds)) == ([], 90)
+    assert ([s.cost for s in above.solutions], max(above.bounds)) == ([90], 90)
+
+
+@BOTH
+def test_an_interruption_is_not_taken_for_a_proof(solver):
+    instance = generators.grid(width=6, tokens=10, distance=6, seed=3)
+    optimum = solve(instance, "token-subsets").cost
+    bounds = {
+        max(minimize(solver, instance, Diary(patience)).bounds) for patience in range(0, 60, 3)
+    }
+    assert min(bounds) == 0
+    assert max(bounds) <= optimum
+
+
+@BOTH
+def test_free_moves_are_not_made_hard(solver):
+    free = depot(movement=arcs(("depot", "a", 0), ("a", "t", 0)))
+    assert [s.cost for s in minimize(solver, free, Diary()).solutions] == [0]
+    mixed = depot(movement=arcs(("depot", "a", 0), ("a", "t", 3)))
+    assert max(minimize(solver, mixed, Diary()).bounds) == 3
+
+
+@BOTH
+@pytest.mark.parametrize("size", [2**29, 2**31, 2**53, 10**18])
+def test_large_costs_that_differ_by_little_stay_exact(solver, size):
+    for seed in range(10):
+        rng = random.Random(seed)
+        document = generators.two_graphs(vertices=12, directed=True, seed=seed)._document
+        moves = document["movement"]["edges"]
+        top = min(size, 10**18 // len(moves) // len(document["tokens"]))
+        for move in moves:
+            move[2:] = [top - rng.randint(0, 3)]
+        instance = from_document(document)
+        result = solve(instance, solver, workers=1)
+        assert result.settled
+        assert result.cost == solve(instance, "token-subsets").cost, seed
+
+
+@BOTH
+def test_an_optimum_that_no_double_can_hold(solver):
+    base = 10**17
+    instance = depot(
+        movement=arcs(("depot", "a", base + 1), ("depot", "t", base + 2), ("a", "t", 2))
+    )
+    assert solve(instance, solver).lower_bound == 2 * base + 3
+
+
+def test_the_overflowing_presolve_and_the_gap_in_doubles_are_off():
+    parameters = cpsat._parameters(seed=0, workers=1, effort=1)
+    assert parameters.presolve_inclusion_work_limit == 0
+    assert parameters.absolute_gap_limit == parameters.relative_gap_limit == 0
+
+
+def test_a_small_solve_keeps_ctrl_c_and_loads_neither_pandas_nor_numba():
+    ended = python("""
+import os, signal, sys, time; sys.path.insert(0, "tests")
+import discovery.solvers, everyday
+from discovery.core.search import Search
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for name in ("cpsat", "maxsat"):
+    discovery.solvers.find(name).run(everyday.depot()._indexed.problem, Search())
+try:
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(30)
+except KeyboardInterrupt:
+    print({"pandas", "numba"} & set(sys.modules))
+""")
+    assert ended.stdout == "set()\n", ended.stderr
+
+
+def test_a_fault_in_a_callback_comes_out_as_an_exception():
+    diary = Diary()
+    diary.found = lambda solution: 1 / 0
+    with pytest.raises(ZeroDivisionError):
+        minimize("cpsat", depot(), diary)
+
+
+def test_an_attempt_gives_up_when_its_effort_is_spent():
+    search = Search()
+    cpsat_solver.attempt(hard_grid()._indexed.problem, search, effort=0.01)
+    assert not search.settled
+
+
+def test_an_attempt_on_a_subgraph_proves_no_more_than_the_cutoff():
+    problem, search = depot()._indexed.problem, Search()
+    search.offer(problem.fleet.cover([0, 1, 2]))
+    nothing = problem.candidates.keeping(np.zeros(problem.candidates.size, bool))
+    cpsat_solver.attempt(problem, search, effort=1, arcs=nothing)
+    assert search.bound == search.best.cost == 90
+
+
+def test_literals_are_python_integers_and_no_clause_is_empty_or_weightless():
+    for seed in range(40):
+        formula = encoding.formula(tiny_instance(seed)._indexed.problem)
+        for clause in formula.hard_clauses():
+            assert {type(literal) for literal in clause} == {int}
+            assert all(0 < abs(literal) <= formula.top for literal in clause)
+        assert all(type(weight) is int and weight > 0 for _, weight in formula.penalties)
+
+
+@pytest.mark.parametrize("limit", range(5))
+def test_the_counter_allows_just_so_many(limit):
+    formula = encoding.formula(depot()._indexed.problem)
+    variables = formula._fresh(4)
+    with Solver(bootstrap_with=formula._at_most(limit, variables)) as sat:
+        for signs in product([1, -1], repeat=4):
+            chosen = [sign * variable for sign, variable in zip(signs, variables, strict=True)]
+            assert sat.solve(chosen) == (signs.count(1) <= limit)
+
+
+def test_maxsat_refuses_a_formula_that_would_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(encoding, "MAX_TABLE", 5)
+    with pytest.raises(NotApplicable, match="2 token sites with 3 vertices"):
+        solve(depot(), "maxsat")
