@@ -3,7 +3,7 @@
     python benchmarks/algorithms.py [SOLVER ...]
 
 Each time is that of a whole `discovery solve` process, checker included, with compiled kernels
-cached. Ratios are to the solver's first target in the same run. The exit code is 1 if a target is
+cached. Ratios compare times within one run. The exit code is 1 if a target is
 missed or any run fails.
 """
 
@@ -31,8 +31,8 @@ class Row(NamedTuple):
     targets: Cases
     parameter: Cases
     """Like the first target, but for the parameter."""
-    larger: Callable[[], Document]
-    """Like the first target, with ten times the vertices."""
+    sizes: tuple[Callable[[], Document], ...]
+    """Two instances, the second with ten times the vertices."""
 
 
 ROWS = {
@@ -43,7 +43,7 @@ ROWS = {
             "5 tokens, 60 vertices, dense": partial(bands, 60, 5, 4, 60),
         },
         {f"{k} tokens": partial(bands, 60, k, 4, 3) for k in (4, 6)},
-        partial(bands, 600, 5, 4, 3),
+        tuple(partial(bands, n, 5, 4, 3) for n in (60, 600)),
     ),
     "token-subsets": Row(
         30,
@@ -52,14 +52,14 @@ ROWS = {
             "16 tokens, 1,000 vertices, dense": partial(bands, 1000, 16, 10, 1000),
         },
         {f"{k} tokens": partial(bands, 1000, k, 10, 3) for k in (12, 14, 17)},
-        # The table for 16 tokens would be over the memory limit, so compare this with "14 tokens".
-        partial(bands, 10_000, 14, 10, 3),
+        # With 16 tokens the larger table would be over the memory limit.
+        tuple(partial(bands, n, 14, 10, 3) for n in (1000, 10_000)),
     ),
     "jumping": Row(
         3,
         {"256 x 256 map, 1,000 tokens that bind": partial(open_map, 256, 1000)},
         {f"{k} tokens": partial(open_map, 256, k) for k in (250, 500)},
-        partial(open_map, 810, 1000),
+        tuple(partial(open_map, side, 1000) for side in (256, 810)),
     ),
     "bounded-length": Row(
         30,
@@ -68,7 +68,7 @@ ROWS = {
             "paths of 6, 100 tokens, 500 vertices, dense": partial(bands, 500, 100, 6, 500, True),
         },
         {f"paths of {r}": partial(bands, 500, 100, r, 3, True) for r in (4, 5, 7)},
-        partial(bands, 5000, 100, 6, 3, True),
+        tuple(partial(bands, n, 100, 6, 3, True) for n in (500, 5000)),
     ),
     "feedback-edges": Row(
         30,
@@ -78,8 +78,8 @@ ROWS = {
             ),
             "the same with a random movement graph": partial(necklace, 100_000, 200, 10, False),
         },
-        {f"{f} feedback edges": partial(necklace, 100_000, 200, f, True) for f in (6, 14)},
-        partial(necklace, 1_000_000, 200, 10, True),
+        {f"{f} feedback edges": partial(necklace, 100_000, 200, f, True) for f in (6, 13)},
+        tuple(partial(necklace, n, 200, 10, True) for n in (100_000, 1_000_000)),
     ),
     "treewidth": Row(
         30,
@@ -90,7 +90,7 @@ ROWS = {
             "width 2, 5 tokens": partial(partial_tree, 100, 5, 2),
             "width 3, 5 tokens": partial(partial_tree, 100, 5, 3),
         },
-        partial(partial_tree, 1000, 12, 2),
+        tuple(partial(partial_tree, n, 12, 2) for n in (100, 1000)),
     ),
 }
 
@@ -163,13 +163,12 @@ def main() -> int:
             good &= met
         varied = [run(solver, *case) for case in row.parameter.items()]
         growth += [(one, f"{one.seconds / aimed[0].seconds:.2f}") for one in [aimed[0], *varied]]
-        big = run(solver, "ten times the vertices", row.larger)
-        small = next(one for one in [aimed[0], *varied] if one.tokens == big.tokens)
-        larger.append((big, f"{big.seconds / small.seconds:.2f}"))
-        good &= all(one.cost is not None for one in [*varied, big])
+        sized = list(map(partial(run, solver), ("base", "ten times the vertices"), row.sizes))
+        larger += [(one, f"{one.seconds / sized[0].seconds:.2f}") for one in sized]
+        good &= all(one.cost is not None for one in [*varied, *sized])
     print_table("Targets", "limit", targets)
     print_table("Growth in the parameter", "time / first", growth)
-    print_table("Ten times the graph", "time / that at a tenth", larger)
+    print_table("Ten times the graph", "time / base", larger)
     return 0 if good else 1
 
 

@@ -22,24 +22,24 @@ def path_size(problem: Problem, most: int) -> int | None:
     graph, ends = problem.candidates, (problem.source, problem.target)
     plain = min(problem.fleet.tokens, len(problem.candidate_vertices))
     most = min(most, plain)
-    size = _longest_walk(graph, *ends, most)
-    if size is None and graph.size <= _LARGEST_SEARCHED:
+    longest, complete = _longest_walk(graph, *ends, most)
+    size = longest if complete else None
+    if longest and not complete and graph.size <= _LARGEST_SEARCHED:
         graph = without_pendant_trees(graph, *ends)
-        size = _longest_walk(graph, *ends, most) or _longest_without_shortcut(graph, *ends, most)
+        longest, complete = _longest_walk(graph, *ends, most)
+        size = longest if complete else _longest_without_shortcut(graph, *ends, most)
     return plain if size is None and plain == most else size
 
 
-def _longest_walk(graph: Digraph, source: int, target: int, most: int) -> int | None:
-    """Exact for a graph without cycles, such as G* under positive weights."""
+def _longest_walk(graph: Digraph, source: int, target: int, most: int) -> tuple[int, bool]:
+    """The most vertices, up to `most`, on a walk to the target, and whether no walk is longer."""
     layer, longest = np.arange(graph.order) == source, 0
     for size in range(1, most + 1):
         if layer[target]:
             longest = size
         heads = graph.heads[layer[graph.tails]]
-        if len(heads) == 0:
-            return longest
         layer[:], layer[heads] = False, True
-    return None if most else 0
+    return longest, not layer.any()
 
 
 def _longest_without_shortcut(graph: Digraph, source: int, target: int, most: int) -> int | None:

@@ -11,13 +11,15 @@ from enum import Enum, auto
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
 from discovery.core.digraph import Digraph
 
 Neighbours = dict[int, set[int]]
 Elimination = list[tuple[int, frozenset[int]]]
 """Each vertex in turn, with the neighbours that it has by then."""
 
-_SAMPLE = 1000
+_SAMPLE = 300
 
 
 class Kind(Enum):
@@ -43,7 +45,7 @@ def narrow_elimination(graphs: Iterable[Digraph], start: int, most: int) -> Elim
     """
     graphs = list(graphs)
     order = max(graph.order for graph in graphs)
-    if any(graph.size > 2 * most * order for graph in graphs):
+    if any(graph.size > 2 * most * _touched(graph) for graph in graphs):
         return None
     if order > 2 * _SAMPLE and _eliminate(_around(graphs, start), most) is None:
         return None
@@ -63,8 +65,8 @@ def neighbours_in(graphs: Iterable[Digraph]) -> Neighbours:
 def nice_decomposition(elimination: Elimination, neighbours: Neighbours) -> list[Node]:
     """The nodes, children first. The last is the root, and its bag is empty.
 
-    Each vertex is forgotten once and each edge is introduced once. Subtrees that hang on the same
-    vertices are joined before their bag grows, which keeps a dynamic program's tables small.
+    Each vertex is forgotten once and each edge is introduced once. Subtrees whose bags hold one
+    another are joined before any bag grows, which keeps a dynamic program's tables small.
     """
     nodes: list[Node] = []
 
@@ -91,14 +93,21 @@ def nice_decomposition(elimination: Elimination, neighbours: Neighbours) -> list
         groups: dict[frozenset[int], list[int]] = {bag: [] for bag in edges}
         for top in hanging.pop(v, ()):
             groups.setdefault(nodes[top].bag, []).append(top)
-        tops = []
-        for bag in sorted(groups, key=len):
+        bags, tops = sorted(groups, key=len), list[int]()
+        for bag in bags:
             top = joined(groups[bag], bag)
-            tops.append(add(Node(Kind.EDGE, bag, (top,), (v, edges[bag]))) if bag in edges else top)
-        top = add(Node(Kind.FORGET, later, (joined(tops, later | {v}),), (v,)))
+            if bag in edges:
+                top = add(Node(Kind.EDGE, bag, (top,), (v, edges[bag])))
+            next((groups[larger] for larger in bags if bag < larger), tops).append(top)
+        top = add(Node(Kind.FORGET, later, (joined(tops[::-1], later | {v}),), (v,)))
         hanging[min(later, key=turn.__getitem__, default=None)].append(top)
     joined(hanging[None], frozenset())
     return nodes
+
+
+def _touched(graph: Digraph) -> int:
+    """The number of vertices with an arc. A graph of width w has at most w edges for each."""
+    return int(np.count_nonzero(np.diff(graph.first) + np.bincount(graph.heads, None, graph.order)))
 
 
 def _undirected(pairs: Iterable[tuple[int, int]]) -> Neighbours:

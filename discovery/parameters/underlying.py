@@ -14,31 +14,15 @@ def underlying(*graphs: Digraph) -> Digraph:
 
 
 def feedback_edge_number(graph: Digraph) -> int:
-    """The number of underlying edges outside a spanning forest."""
+    """The underlying edges outside a spanning tree. The arcs must form one component."""
     edges = underlying(graph)
-    return edges.size // 2 - int(_forest_size(edges))
+    return edges.size // 2 - max(int(np.count_nonzero(np.diff(edges.first))) - 1, 0)
 
 
 def without_pendant_trees(graph: Digraph, *terminals: int) -> Digraph:
     """Drop the trees that hang on by one vertex and that no path between terminals enters."""
     stays = _prune_leaves(underlying(graph), ints(terminals))
     return graph.keeping(stays[graph.tails] & stays[graph.heads])
-
-
-@kernel
-def _forest_size(edges: Digraph) -> int:
-    first, _, heads, _ = edges
-    seen, size = np.zeros(len(first) - 1, np.bool_), 0
-    for root in range(len(seen)):
-        if not seen[root]:
-            seen[root], stack = True, [root]
-            while stack:
-                u = stack.pop()
-                for v in heads[first[u] : first[u + 1]]:
-                    if not seen[v]:
-                        seen[v], size = True, size + 1
-                        stack.append(v)
-    return size
 
 
 @kernel

@@ -9,12 +9,11 @@ The forest is never built: once pendant trees are gone, a depth-first search mee
 most 2^f times. The prices of earlier matchings bound later ones, which spares most of them.
 """
 
+from collections import deque
 from collections.abc import Iterator
 
-import numpy as np
-
 from discovery.core.assignment import assign
-from discovery.core.digraph import INFINITE, Ints, ints
+from discovery.core.digraph import Ints, ints
 from discovery.core.fleet import Cover
 from discovery.core.problem import Problem
 from discovery.core.search import Search
@@ -24,6 +23,8 @@ from discovery.solvers import resources
 from discovery.solvers.region import Region
 
 MAX_FEEDBACK_EDGES = 20
+_PRICE_LISTS = 32
+"""The prices of this many recent matchings are tried on each path."""
 
 
 def estimate(problem: Problem) -> float:
@@ -34,8 +35,11 @@ def estimate(problem: Problem) -> float:
     if fleet.jumping:
         return 1e-3 + 2 * listing
     cause = f"the distances of {sites:,} sites to {vertices:,} vertices"
-    resources.require_memory("feedback-edges", 8 * sites * (vertices + 2 * size), cause)
-    steps = paths * size**2 * (size + sites) / 2 + resources.distance_steps(fleet, vertices)
+    resources.require_memory(
+        "feedback-edges", 8 * (2 * sites + _PRICE_LISTS) * (vertices + size), cause
+    )
+    steps = paths * (size**2 * (size + sites) / 2 + vertices * sites)
+    steps += resources.distance_steps(fleet, vertices)
     return 1e-3 + listing + resources.kernel_seconds(steps)
 
 
@@ -55,16 +59,17 @@ def _match_each(problem: Problem, region: Region, paths: Iterator[Ints], search:
     fleet = problem.fleet
     distance = region.distances(fleet, search)
     # Under any prices, a cover costs at least what its vertices would pay, less all tokens' prices.
-    paid, rebate = region.nearest, 0
+    bounds = deque([(region.nearest, 0)], maxlen=_PRICE_LISTS)
     for path in paths:
-        if sum(paid[path].tolist()) - rebate >= search.cutoff:
+        if any(sum(paid[path].tolist()) - rebate >= search.cutoff for paid, rebate in bounds):
             continue
         resources.expect_steps(len(path) ** 2 * len(fleet.sites))
         possible, sites, price = assign(distance[path], fleet.counts)
-        if possible and (cost := int(distance[path, sites].sum())) < search.cutoff:
+        if possible:
+            cost = int(distance[path, sites].sum())
             search.offer(Cover(region.original(path), tuple(fleet.sites[sites].tolist()), cost))
-            paid = ints([np.min(row + price, initial=INFINITE) for row in distance])
             rebate = sum(map(int.__mul__, price.tolist(), fleet.counts.tolist()))
+            bounds.appendleft(((distance + price).min(axis=1), rebate))
 
 
 def _feedback_edges(problem: Problem) -> int:

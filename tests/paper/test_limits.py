@@ -45,7 +45,7 @@ def test_the_memory_of_token_subsets_counts_the_vertices():
 
 
 @pytest.mark.parametrize(
-    ("width", "tokens", "reason"), [(3, 60, "2 GB"), (4, 3, "beyond width 3"), (6, 500, "2 GB")]
+    ("width", "tokens", "reason"), [(3, 60, "2 GB"), (4, 4, "beyond width 3"), (6, 500, "2 GB")]
 )
 def test_treewidth_refuses_large_tables(width, tokens, reason):
     graph = k_tree(60, width, random.Random(0))

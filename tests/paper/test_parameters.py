@@ -31,7 +31,9 @@ def random_graphs(count):
 
 def test_the_feedback_edge_number_is_the_cycle_rank():
     for graph in random_graphs(40):
-        assert feedback_edge_number(indexed(graph)) == len(nx.cycle_basis(graph.to_undirected()))
+        arcs = problem_of(graph, "sliding", 0, 9, [0] * 6).candidates
+        edges = nx.Graph(zip(arcs.tails, arcs.heads, strict=True))
+        assert feedback_edge_number(arcs) == len(nx.cycle_basis(edges))
 
 
 def test_pendant_trees_go_and_paths_stay():
