@@ -17,7 +17,7 @@ from discovery.importing.formats import read_network
 from discovery.importing.listing import Positions
 from discovery.importing.network import Network, name_of
 from discovery.importing.options import Options, counted, require_choice
-from discovery.importing.vertices import Vertices, lookalikes
+from discovery.importing.vertices import Vertices
 from discovery.importing.writing import instance_text
 from discovery.instance import Instance, _each_token
 from discovery.validation import FORMAT
@@ -152,12 +152,6 @@ def _require_sense(request: Request) -> None:
 
 def _read_graph(path: FilePath, options: Options, vertices: Vertices, explain: Explain) -> Network:
     network = read_network(path, options)
-    if twins := lookalikes(network.vertices):
-        warnings.warn(
-            f"{path}: {quoted(twins[0])} and {quoted(twins[1])} are read as two vertices; "
-            "if they are one, spell them alike",
-            stacklevel=2,
-        )
     before = len(vertices.labels)
     new = vertices.add(network.vertices, str(path))
     vertices.captions.update(network.captions)

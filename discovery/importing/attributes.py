@@ -60,8 +60,6 @@ class Attributed:
             two_way = self.contrary if self.directed else sorted({*everything} - {*self.contrary})
             listing.directed = len(two_way) < len(everything)
             listing.two_way = two_way if listing.directed else []
-        elif self._options.directed and not self.directed:
-            listing.two_way = list(range(len(self.tails)))
         names = [n for n in self.edge_names if self.edge_values[n] or not self.matters_on_edge(n)]
         # OSMnx's own measure is the length, even where travel times have been added.
         usual = "length" if "osmid" in names else "weight"

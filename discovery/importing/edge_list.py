@@ -38,7 +38,7 @@ def read(file: TextFile, options: Options) -> Listing:
             f"pass --separator if it is an edge list, or {options.flag('format')}"
         )
     ends = _ends(table, options)
-    dictionaries = table.width == 3 and all(cell[:1] == "{" for cell in table.sampled(2))
+    dictionaries = table.width == 3 and {cell[:1] for cell in table.sampled(2)} == {"{"}
     weight = 2 if dictionaries else _weight_column(table, ends, options)
     kind = _direction_column(table)
     wanted = [column for column in (*ends, weight, kind) if column is not None]
@@ -48,6 +48,12 @@ def read(file: TextFile, options: Options) -> Listing:
         f"edge list {table.describe()}", tails, heads, table.place, _stated_direction(file.text)
     )
     file.notes.append(f"ends from columns {' and '.join(quoted(table.title(e)) for e in ends)}")
+    if unused := [
+        table.title(c) for c in range(table.width) if c not in cells and any(table.sampled(c))
+    ]:
+        file.notes.append(
+            f"not used: {'column' if len(unused) == 1 else 'columns'} {listed(unused)}"
+        )
     if dictionaries:
         _take_attributes(listing, cells[2], options)
     elif weight is not None:
@@ -97,7 +103,13 @@ def _ends(table: Table, options: Options) -> tuple[int, int]:
     row_numbers = ("", "id", "index", "edge", "edgeid", "fid", "no")
     if table.names and len(filled) > 2 and plain_name(table.names[filled[0]]) in row_numbers:
         del filled[0]
-    return (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
+    tail, head = filled[:2] if len(filled) > 1 else (0, 1)
+    if plain_name(table.title(head)) in ("label", "name", "type", "count", "weight", "length"):
+        raise InputError(
+            f"column {quoted(table.title(head))} does not look like an end of an edge; "
+            f"give the table of edges, or name their ends with {options.flag('columns')}"
+        )
+    return tail, head
 
 
 def _weight_column(table: Table, ends: tuple[int, int], options: Options) -> int | None:

@@ -9,8 +9,9 @@ from discovery.files import FilePath
 from discovery.importing import dimacs, edge_list, gml, graphml, moving_ai, node_link, tntp
 from discovery.importing.listing import Listing
 from discovery.importing.network import Network, network_of
-from discovery.importing.options import Options, require_choice
+from discovery.importing.options import Options, listed, require_choice
 from discovery.importing.text import TextFile, reading
+from discovery.importing.vertices import lookalikes
 
 READERS: dict[str, Callable[[TextFile, Options], Listing]] = {
     "edge-list": edge_list.read,
@@ -26,7 +27,7 @@ _COMMENTS = r"(?:\s*+(?:c(?![^ \t\n])|[#%~]).*+)*+\s*+"
 _BEGINNINGS = {
     "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|html|osm|svg)\b)",
     "tntp": _COMMENTS + r"(?:<[^>\n]+>.*+\s*+)*?<NUMBER OF ",
-    "node-link": r'\s*(?:\{\s*["}]|\[\s*[\[{"\]])',
+    "node-link": r'(?:\s*+//.*+)*+\s*(?:\{\s*["}/]|\[\s*[\[{"\]])',
     "gml": r'(?:\s*+(?:#.*+|[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++))){0,99}\s*+graph\s*\[',
     "moving-ai": _COMMENTS + r"(?:type\s+\w+\s+)?(?:height|width)\s+\d+\s+(?:height|width)\s",
     "dimacs": _COMMENTS + dimacs.BEGINNING,
@@ -47,7 +48,12 @@ def read_network(path: FilePath, options: Options) -> Network:
     with collector_paused(), reading(path, options.encoding) as file:
         listing = READERS[options.format or recognise(file)](file, options)
         file.text = ""
-        return network_of(listing, file, options)
+        network = network_of(listing, file, options)
+        if twins := lookalikes(network.vertices):
+            file.warn(
+                f"{listed(twins)} are read as two vertices; if they are one, spell them alike"
+            )
+        return network
 
 
 def recognise(file: TextFile) -> str:

@@ -64,6 +64,8 @@ def network_of(listing: Listing, file: TextFile, options: Options) -> Network:
     if listing.directed is None and options.directed is None:
         file.notes.append("the file states no direction; pass --directed if edges are one-way")
         _doubt_direction(listing, tails * order + heads, heads * order + tails, units, file)
+    if directed and listing.directed is False and not listing.two_way:
+        file.warn("it says that it is undirected, but as asked each edge runs one way only")
     if directed and (back := listing.two_way):
         tails, heads = np.r_[tails, heads[back]], np.r_[heads, tails[back]]
         units = np.r_[units, units[back]]

@@ -26,7 +26,7 @@ VERTEX = ("vertex", "vertexid", "node", "nodeid", "osmid", "id", "name", "label"
 
 def read(path: FilePath, options: Options) -> Positions:
     with reading(path, options.encoding) as file:
-        if file.text.lstrip().startswith("{"):
+        if re.match(r"(?:\s*+//.*+)*+\s*\{", file.text):
             positions = _geojson(file)
         elif re.search(rf"(?m)^{dimacs.COORDINATES}", file.text):
             positions = _dimacs(file)

@@ -67,12 +67,13 @@ def read_tokens(
     *,
     encoding: str | None = None,
     separator: str | None = None,
+    decimal_mark: str | None = None,
 ) -> list[Hashable]:
     """One of `vertices`, which may be a graph, for each token in the file."""
     vertex_of = {str(vertex): vertex for vertex in vertices}
     known = Vertices()
     known.add(vertex_of, str(path))
-    options = Options(encoding=encoding, separator=separator)
+    options = Options(encoding=encoding, separator=separator, decimal_mark=decimal_mark)
     return [vertex_of[label] for label in tokens.read(path, options, known, known.find)[0]]
 
 

@@ -58,6 +58,9 @@ class Table:
         rows = rows[top:]
         if rows and rows[0][1] is self.names:
             self._first = rows.pop(0)[0]
+            if rows and _are_units(rows[0][1]):
+                self._first = rows.pop(0)[0]
+                file.notes.append(f"skipped line {self._first}, a row of units")
         elif rows:
             self._first = rows[0][0] - 1 - sum(cell.count("\n") for cell in rows[0][1])
             if options.header is None:
@@ -137,7 +140,7 @@ class Table:
             for cells in reader:
                 began, number = number + 1, self._first + reader.line_num
                 if strict and number > began:
-                    self._require_closed_quotes(began, number, cells, separator)
+                    self._require_closed_quotes(began, number, separator)
                 cells = list(map(str.strip, cells))
                 while cells and not cells[-1]:
                     cells.pop()
@@ -149,13 +152,15 @@ class Table:
                     f"line {number + 1}: a cell is too long; close its quotation mark"
                 ) from None
 
-    def _require_closed_quotes(self, first: int, last: int, cells: list[str], by: str) -> None:
+    def _require_closed_quotes(self, first: int, last: int, separator: str) -> None:
         """A stray quotation mark would swallow the rows below it without a word."""
-        text = "\n".join(self._lines[first - 1 : last])
-        if text.count('"') % 2 or any(
-            re.search(rf'\n.*{re.escape(by)}\s*[^"\n]*"', c) for c in cells
-        ):
-            raise InputError(f"line {first}: a quotation mark is never closed; close or remove it")
+        lines = [line.rstrip() + "\n" for line in self._lines[first - 1 : last]]
+        try:
+            list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+        except csv.Error:
+            raise InputError(
+                f"line {first}: a quotation mark is never closed; close or remove it"
+            ) from None
 
     def _detect_separator(self, is_header: Callable[[list[str]], bool]) -> str:
         samples = {
@@ -163,9 +168,10 @@ class Table:
             for separator in _NAMES
         }
         words = samples[" "][len(samples[" "]) // 2 :]
-        for separator, rows in samples.items():
-            if any(len(cells) > 1 and is_header(cells) for cells in rows[:20]):
+        for separator in "\t;,|":
+            if any(len(cells) > 1 and is_header(cells) for cells in samples[separator][:20]):
                 return separator
+        for separator, rows in samples.items():
             lower = rows[len(rows) // 2 :]  # titles stand at the top
             if 2 * sum(len(cells) > 1 for cells in lower) < max(len(lower), 1):
                 continue
@@ -184,6 +190,8 @@ class Table:
         width = _usual_width(table)
         if header is not False:
             for top, cells in enumerate(table[:20]):
+                if self.separator == " " and len(cells) != width and top + 1 < len(table):
+                    continue  # a sentence, such as "Roads from Bern to Basel"
                 if is_header(cells) and (header or not _may_be_edge(cells, table[top + 1 :])):
                     self.names = cells
                     return top
@@ -260,6 +268,11 @@ def _is_wording(table: list[list[str]], row: int, numeric: list[int], width: int
     if len(cells) > width:
         return not any(map(looks_numeric, above)) and not looks_numeric(cells[0])
     return any(c.casefold() not in BLANKS for c in above) and not _is_data(cells, table[row + 1 :])
+
+
+def _are_units(cells: list[str]) -> bool:
+    unit = re.compile(r"|[(\[].*[)\]]").fullmatch
+    return all(map(unit, cells)) or (not any(cells[:2]) and not any(map(looks_numeric, cells)))
 
 
 def _is_total(cells: list[str], column: int, values: list[str]) -> bool:

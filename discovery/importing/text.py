@@ -95,7 +95,7 @@ def _decoded(data: bytes | bytearray, encoding: str | None, file: TextFile) -> s
         start = error.start
     if unicode == "utf-8" and b"\0" in data:
         raise InputError("this is not a text file; export the graph as CSV or GraphML")
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", data)
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", data)
     named = encoding or (declared[1].decode() if declared else None)
     line = len(data[: start + 1].splitlines())
     if named or (unicode == "utf-8" and _looks_western(data)):

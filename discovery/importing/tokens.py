@@ -61,12 +61,12 @@ def _lines(
     lines = [
         (f"line {number}", text)
         for number, line in enumerate(file.text.split("\n"), 1)
-        if (text := line.strip()) in known or (text and not text.startswith(("#", "%", "//")))
+        if (text := line.strip()) in known or not re.match(r'[#%]|//|[,;"\s]*$', text)
     ]
     # A label may hold commas or spaces, so whole lines are tried before any is split.
     labels = [(at, _unquoted(text, known)) for at, text in lines]
     first = next((i for i, (_, label) in enumerate(labels) if label in known), None)
-    if first is not None:
+    if first is not None and not any("count" in text.lower() for _, text in lines[:first]):
         heads = [i for i in range(first) if plain_name(labels[i][1]) in _ALONE]
         body = labels[heads[0] + 1 :] if heads else labels
         return [find(label, at) for at, label in body], "one vertex a line"

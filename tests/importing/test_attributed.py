@@ -86,6 +86,19 @@ def test_graphml_in_its_declared_encoding_with_a_nested_graph(edges_in):
     assert edges_in(text.encode("iso-8859-2")) == {("g", "ő"): None}
 
 
+def test_a_declaration_of_utf_8_may_be_stale(edges_in):
+    body = '<node id="é"/><node id="b"/><edge source="é" target="b"/>'
+    text = '<?xml version="1.0" encoding="UTF-8"?>' + graphml(body)
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert edges_in(text.encode("cp1252")) == {("b", "é"): None}
+
+
+def test_the_flag_overrides_a_stated_direction_and_says_so(edges_in):
+    with pytest.warns(UserWarning, match="says that it is undirected"):
+        edges = edges_in(graphml(NODES + '<edge source="b" target="a"/>'), directed=True)
+    assert edges == {("b", "a"): None}
+
+
 def test_entities_are_refused_unexpanded(edges_in):
     laughs = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
     for entities in (f'<!ENTITY e0 "ha">{laughs}', '<!ENTITY e12 SYSTEM "other.txt">'):
