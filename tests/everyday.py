@@ -47,7 +47,7 @@ def edges(*pairs):
 
 
 def hard_grid():
-    """A map that the general solvers need minutes for."""
+    """A map that the general solvers are far from settling in a few seconds."""
     return generators.grid(width=32, distance=50, tokens=90, obstacles=0.1, seed=1)
 
 

@@ -54,7 +54,7 @@ def solve(problem: Problem, search: Search) -> None:
             continue
         for path, weight in _paths(links, (problem.source,), 0, problem.target, set(places)):
             search.checkpoint()
-            if length is None or weight == length:
+            if path[-1] == problem.target and length in (None, weight):
                 search.offer(Cover(path, tuple(origins[places.index(v)] for v in path), cost))
                 search.raise_bound(cost)
                 return
@@ -89,11 +89,14 @@ def _distance(links: Arcs, source: int, target: int) -> int:
 def _paths(
     links: Arcs, path: tuple[int, ...], weight: int, target: int, occupied: set[int]
 ) -> Iterator[tuple[tuple[int, ...], int]]:
-    """The simple paths on occupied vertices that extend `path` to the target, with weights."""
+    """The simple paths on occupied vertices that extend `path`, up to the target, with weights.
+
+    Those that end short of the target are listed too, so that the caller can always stop.
+    """
     if path[-1] not in occupied:
         return
+    yield path, weight
     if path[-1] == target:
-        yield path, weight
         return
     for v, step in links[path[-1]]:
         if v not in path:

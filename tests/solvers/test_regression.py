@@ -13,7 +13,7 @@ CORPUS = ROOT / "data" / "regression"
 INSTANCES = [
     path
     for path in sorted(CORPUS.rglob("*.json"))
-    if read_json(path)["format"] == "path-discovery/1"
+    if read_json(path).get("format") == "path-discovery/1"
 ]
 with open(CORPUS / "optima.csv", newline="") as file:
     OPTIMA = {row["instance"]: row["optimum"] for row in csv.DictReader(file)}

@@ -7,11 +7,12 @@ import signal
 import subprocess
 import time
 from contextlib import contextmanager, suppress
+from unittest.mock import Mock
 
 import networkx as nx
 import pytest
 
-from discovery import Instance, NotApplicable, check, load, solve
+from discovery import Instance, NotApplicable, check, generators, load, solve
 from discovery.core.search import Search, Stopped
 from discovery.solvers import SOLVERS
 from everyday import COMMAND, hard_grid, python, run
@@ -89,7 +90,8 @@ def test_no_time_at_all_gives_an_honest_result(solver):
 def test_a_solver_stops_by_itself(solver):
     """Without the supervisor, which would leave a deaf solver behind and hide the fault."""
     line = Instance(nx.path_graph(18), "sliding", 0, 7, [17] * 8)
-    problem = (line if solver == "brute-force" else hard_grid())._indexed.problem
+    crowd = generators.grid(width=80, distance=140, tokens=900, seed=1)
+    problem = (line if solver == "brute-force" else crowd)._indexed.problem
     search = Search(deadline=time.monotonic() + 0.5)
     with suppress(Stopped):
         SOLVERS[solver].run(problem, search)
@@ -97,9 +99,21 @@ def test_a_solver_stops_by_itself(solver):
     assert search.should_stop
 
 
+def test_brute_force_stops_among_paths_that_never_reach_the_target():
+    graph = nx.complete_graph(11)
+    graph.add_node("t")
+    problem = Instance(graph, "sliding", 0, "t", range(11))._indexed.problem
+    search = Search()
+    search.checkpoint = Mock(side_effect=[None] * 100 + [Stopped])
+    with pytest.raises(Stopped):
+        SOLVERS["brute-force"].run(problem, search)
+    assert search.bound == 0
+
+
 def test_a_program_exits_cleanly_while_a_solver_is_in_native_code():
     ended = python("""
-import sys; sys.path.insert(0, "tests")
+import atexit, sys, threading; sys.path.insert(0, "tests")
+atexit.register(lambda: print(threading.active_count()))  # the last handler to run
 import discovery, everyday
 
 def give_up(progress):
@@ -108,7 +122,7 @@ def give_up(progress):
 
 discovery.solve(everyday.hard_grid(), "cpsat", progress=give_up)
 """)
-    assert ended.returncode == 7, ended.stderr
+    assert (ended.returncode, ended.stdout) == (7, "1\n"), ended.stderr
 
 
 def test_a_later_second_signal_is_a_way_out():
