@@ -11,6 +11,7 @@ from typing import Any
 
 from .documents import DocumentError, amount, collector_paused, millionths, require
 from .instance import Instance
+from .proof import check_proof
 from .solution import check_assignment, check_moves, check_path
 
 FORMAT = "path-discovery-result/1"
@@ -83,7 +84,9 @@ def _judge(instance: Instance, result: Any, verified: list[str], claimed: list[s
     require(said is answer, "within_budget must be {}, not {}", answer, said)
 
     # The one claim that no solution can show. Up to 0 it is free, as no move costs less.
-    filed = verified if bound <= 0 else claimed
+    if (proof := result.get("proof")) is not None:
+        check_proof(instance, proof, bound)
+    filed = verified if bound <= 0 or proof is not None else claimed
     if bound == inf:
         filed.append("there is no solution at any cost")
     else:
