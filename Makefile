@@ -22,7 +22,7 @@ lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 .venv/created:
 	@$(or $(PYTHON),false) -c '$(RECENT)' || \

@@ -15,7 +15,7 @@ def command(
         Path, typer.Option("-o", "--output", metavar="PICTURE", help="An .svg, .png or .html file.")
     ],
     result: Annotated[
-        Path | None, typer.Argument(metavar="[RESULT]", help="A result file, for its plan.")
+        Path | None, typer.Argument(metavar="RESULT", help="A result file, for its plan.")
     ] = None,
     coordinates: Annotated[
         str | None,
@@ -24,7 +24,7 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Draw an instance and its plan, or write a page that plays the moves."""
+    """Draw the plan as a picture, or as a page that plays it."""
     from discovery import draw, load
     from discovery.drawing.picture import format_of
     from discovery.files import require_writable
