@@ -80,6 +80,14 @@ def graphml(side: int, edges: Edges) -> Iterator[str]:
     yield "</graph></graphml>\n"
 
 
+def osmnx(side: int, edges: Edges) -> Iterator[str]:
+    """GraphML with five attributes on each edge that the import has to read past."""
+    extra = {"osmid": 123456789, "highway": "residential", "name": "Mühlenstraße"}
+    extra |= {"oneway": False, "reversed": False}
+    data = "".join(f'  <data key="{key}">{value}</data>\n' for key, value in extra.items())
+    yield from (piece.replace("</edge>", data + "</edge>") for piece in graphml(side, edges))
+
+
 def gml(side: int, edges: Edges) -> Iterator[str]:
     yield "graph [\n  directed 1\n"
     yield from (f'  node [\n    id {v}\n    label "{v}"\n  ]\n' for v, _, _ in places(side))
@@ -107,6 +115,7 @@ GRAPHS: dict[str, Callable[[int, Edges], Iterator[str]]] = {
     "dimacs": dimacs,
     "tntp": tntp,
     "graphml": graphml,
+    "osmnx": osmnx,
     "gml": gml,
     "node-link": node_link,
     "moving-ai": moving_ai,

@@ -38,7 +38,9 @@ def read(file: TextFile, options: Options) -> Listing:
             f"pass --separator if it is an edge list, or {options.flag('format')}"
         )
     ends = _ends(table, options)
-    dictionaries = table.width == 3 and {cell[:1] for cell in table.sampled(2)} == {"{"}
+    dictionaries = table.width == 3 and {cell[:1] + cell[-1:] for cell in table.sampled(2)} == {
+        "{}"
+    }
     weight = 2 if dictionaries else _weight_column(table, ends, options)
     kind = _direction_column(table)
     wanted = [column for column in (*ends, weight, kind) if column is not None]
@@ -102,6 +104,11 @@ def _ends(table: Table, options: Options) -> tuple[int, int]:
     filled = [column for column in range(table.width) if any(table.sampled(column))]
     row_numbers = ("", "id", "index", "edge", "edgeid", "fid", "no")
     if table.names and len(filled) > 2 and plain_name(table.names[filled[0]]) in row_numbers:
+        if len(filled) == 3 and plain_name(table.names[filled[0]]) == "id":
+            raise InputError(
+                "the first column may number the edges or hold one of their ends; "
+                f"name the ends with {options.flag('columns')}"
+            )
         del filled[0]
     tail, head = filled[:2] if len(filled) > 1 else (0, 1)
     if plain_name(table.title(head)) in ("label", "name", "type", "count", "weight", "length"):
@@ -198,9 +205,11 @@ def _doubt_first_row(listing: Listing, file: TextFile) -> None:
     tail, head = tails[0], heads[0]
     counts = head == str(len(tails) - 1) and tail == str(len({*tails[1:], *heads[1:]}))
     alone = all(tails.count(end) + heads.count(end) == 1 for end in (tail, head))
-    words = listing.weights is None and not tail.isdigit()
-    if counts or (words and alone and len(tails) > 2) or (words and (tail, head) == ("u", "v")):
+    # Above numbered vertices, or with no weight to tell by, a row of new words may be a title.
+    words = alone and len(tails) > 2 and not (tail.isdigit() or head.isdigit())
+    title = words and (listing.weights is None or (tails[1] + heads[1]).isdigit())
+    if counts or title or (_named_ends([tail, head]) and (alone or listing.weights is None)):
         file.warn(
             f"{listing.place(0)} is read as an edge from {quoted(tail)} to {quoted(head)}; "
-            "if it is a header, pass --header"
+            "if it is a header or a title, pass --header"
         )

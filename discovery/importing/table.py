@@ -16,12 +16,12 @@ Row = tuple[int, list[str]]
 
 _SAMPLE = 200
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-_WORD = re.compile(r"""\{.*\}|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|#\s.*|\S+""")
+_WORD = re.compile(r"""\{['"}].*|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|#\s.*|\S+""")
 
 
 def plain_name(name: str) -> str:
     """A column's name without case, spaces, punctuation or a unit in brackets."""
-    return re.sub(r"\s*[(\[].*[)\]]$|[\W_]", "", name.casefold())
+    return re.sub(r"[(\[].*[)\]]$|[\W_]", "", name[:200].casefold())
 
 
 def find_column(names: Sequence[str], wanted: Collection[str]) -> int | None:
@@ -45,7 +45,7 @@ class Table:
         # Where a later cell starts with #, as hashtags do, a first cell may too.
         tagged = "#" in file.text and re.search(r'(?m)^[^\n,;\t]*[,;\t]"?#(?!N/A)\w', file.text)
         self._is_comment = re.compile(rf"\s*(?:%|//|#{'(?![^ ])' if tagged else ''})").match
-        self._comments = 0
+        self._comments: list[str] = []
         self.separator = options.delimiter if options.delimiter in file.text else ""
         if declared := re.match(r'"?sep=(.)"?\n', file.text, re.IGNORECASE):
             self.separator, self._first = declared[1], 1
@@ -114,15 +114,26 @@ class Table:
             self._file.warn(f"skipped line {numbers.pop()}, which looks like a row of totals")
             found = [values[:-1] for values in found]
         if self._comments:
-            self._file.notes.append(f"skipped {counted(self._comments, 'comment line')}")
+            self._explain_comments()
         self.line_numbers, self._lines = numbers, []
         return found
 
+    def _explain_comments(self) -> None:
+        self._file.notes.append(f"skipped {counted(len(self._comments), 'comment line')}")
+        for line in self._comments:
+            cells = line.split(None if self.separator == " " else self.separator)
+            if len(cells) == self.width > 1 and re.match(r"[#%]\w", line):
+                self._file.warn(
+                    f"skipped {quoted(line)} as a comment; if it is a row, put its first cell "
+                    "in double quotes"
+                )
+                return
+
     def _uncommented(self) -> Iterator[str]:
-        self._comments = 0
+        self._comments = []
         for line in islice(self._lines, self._first, None):
             if line[:1] in "#%/ \t" and self._is_comment(line):
-                self._comments += 1
+                self._comments.append(line)
                 line = ""
             yield line + "\n"
 
@@ -265,8 +276,10 @@ def _is_wording(table: list[list[str]], row: int, numeric: list[int], width: int
     """Whether a row has words where the rows below it have numbers."""
     cells = table[row]
     above = [cells[column] for column in numeric if column < len(cells)]
+    if any(map(looks_numeric, above)):
+        return False
     if len(cells) > width:
-        return not any(map(looks_numeric, above)) and not looks_numeric(cells[0])
+        return not looks_numeric(cells[0])
     return any(c.casefold() not in BLANKS for c in above) and not _is_data(cells, table[row + 1 :])
 
 

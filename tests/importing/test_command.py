@@ -1,5 +1,7 @@
 import json
+import re
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -104,6 +106,13 @@ def test_labels_that_look_alike_are_pointed_out(imported, write):
     assert "warning: roads.csv: '007' and the other file's '7'" in imported(problem="seven.csv")[1]
     write("1,3\n3,007\n3,7\n", "both.csv")
     assert "'007' and '7' are read as two" in imported(problem="both.csv")[1]
+
+
+def test_the_manual_names_every_flag(capsys):
+    assert run(["import", "--help"]) == 0
+    flags = set(re.findall(r"--[a-z-]+[a-z]", capsys.readouterr().out)) - {"--help", "--output"}
+    manual = (Path(__file__).parents[2] / "docs" / "import.md").read_text(encoding="utf-8")
+    assert flags == set(re.findall(r"--[a-z-]+[a-z]", manual))
 
 
 def test_long_weights_stay_exact(imported, write):

@@ -86,6 +86,7 @@ def test_labels_stay_as_written(edges_in, content, pairs):
         ("from,to,weight\na,b,\n", "line 2.*--missing-weight", {"missing_weight": 0.5}, 0.5),
         ("a,b,9\na,b,n/a\n", "line 2.*1 of 2", {"missing_weight": 3}, 3),
         ("a b 9\na b\n", "line 2.*--missing-weight", {"missing_weight": 3}, 3),
+        ("id,parent,km\na,b,1\n", "columns", {"columns": ["id", "parent"]}, 1),
         ("a:b:1\n", "--separator", {"separator": ":"}, 1),
         ("x,y,w\na,b,1\n", "columns", {"columns": ["x", "y"]}, 1),
     ],
@@ -133,6 +134,9 @@ def test_a_faulty_file_names_the_place(edges_in, content, message):
         ("here,there\na,b\nb,c\n", "line 1 .*--header"),
         ("007,1\n7,2\n", "'007' and '7' are read as two"),
         ("Bern,a\na,bern\n", "'Bern' and 'bern' are read as two"),
+        ("Road network 2024\n1 2 5\n2 3 6\n", "line 1 .*--header"),
+        ("from,to,2024\na,b,5\n", "line 1 .*--header"),
+        ("from,to\n#1,a\na,b\n", "skipped '#1,a' as a comment"),
         ("u,v\nv,w\n", "line 1 .*--header"),
         ("source,target\nsource,a\na,target\n", "--no-header"),
         ("3 2\n1 2\n1 3\n", "line 1 .*--header"),
@@ -144,6 +148,10 @@ def test_a_faulty_file_names_the_place(edges_in, content, message):
 def test_a_doubtful_reading_is_never_silent(edges_in, content, doubt):
     with pytest.warns(UserWarning, match=doubt):
         edges_in(content)
+
+
+def test_a_first_row_with_a_number_in_any_column_of_numbers_is_an_edge(edges_in):
+    assert edges_in("a,b,Main Street,3\nc,d,High Street,4\n") == {("a", "b"): 3, ("c", "d"): 4}
 
 
 def test_the_header_can_be_stated(edges_in):
