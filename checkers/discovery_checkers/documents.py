@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, cast
 
 UNIT, MAX_BYTES = 10**6, 2**30
@@ -81,7 +81,7 @@ def collector_paused() -> Iterator[None]:
 @collector_paused()
 def read(path: str | os.PathLike[str]) -> object:
     """Parse a JSON file in UTF-8, -16 or -32, with exact decimals, or raise `DocumentError`."""
-    hook = cache(_number)
+    hook = lru_cache(2**16)(_number)  # Equal numbers share one object.
     try:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size or MAX_BYTES  # A pipe has no size.
@@ -100,10 +100,12 @@ def read(path: str | os.PathLike[str]) -> object:
 
 
 def _number(text: str) -> int | Decimal:
+    if len(text) <= 100 and text.lstrip("-").isdigit():
+        return int(text)
     # Every double passes, since positions may hold any. `millionths` is stricter.
     modest = len(text) <= 100 and abs(int(text.lower().partition("e")[2] or 0)) <= 324
     require(modest and text[-1].isdigit(), "{} is not a finite number of ordinary size", text)
-    return int(text) if text.lstrip("-").isdigit() else Decimal(text)
+    return Decimal(text)
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:

@@ -10,7 +10,8 @@ from itertools import compress, count
 from .documents import DocumentError, show
 
 Vertex = int | str
-Arcs = dict[Vertex, dict[Vertex, int]]  # arcs[tail][head] is a weight; every vertex is a key.
+Costs = dict[Vertex, int]
+Arcs = dict[Vertex, Costs]  # arcs[tail][head] is a weight; every vertex is a key.
 
 
 @dataclass
@@ -39,12 +40,14 @@ class Graph:
         return self.among(self.vertices)
 
 
-def dijkstra(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
-    """The least starts[x] + distance(x, v) for each v within reach. No weight may be negative."""
+def dijkstra(arcs: Arcs, starts: Costs, wanted: Iterable[Vertex] | None = None) -> Costs:
+    """The least starts[x] + distance(x, v), right for each wanted v. No weight may be negative."""
     distance, tiebreak = dict(starts), count()  # Integer and string labels cannot be compared.
     heap = sorted((d, next(tiebreak), v) for v, d in starts.items())
-    while heap:
+    missing = set(arcs if wanted is None else wanted)
+    while heap and missing:
         d, _, u = heappop(heap)
+        missing.discard(u)
         for v, weight in arcs[u].items() if d == distance[u] else ():
             if v not in distance or d + weight < distance[v]:
                 distance[v] = d + weight
@@ -52,7 +55,7 @@ def dijkstra(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
     return distance
 
 
-def bellman_ford(arcs: Arcs, starts: dict[Vertex, int]) -> dict[Vertex, int]:
+def bellman_ford(arcs: Arcs, starts: Costs) -> Costs:
     """As `dijkstra`, for any weights. A negative cycle within reach raises `DocumentError`.
 
     When v improves, all below it in the tree of best walks is bound to improve too, and leaves the

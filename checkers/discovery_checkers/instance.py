@@ -42,6 +42,8 @@ class Instance:
         [self.target] = self._known([given["target"]], "target")
         require(self.source != self.target, "source and target must differ")
         self.tokens = Counter(self._known(given["tokens"], "tokens[{}]"))
+        between = self.vertices - {self.source, self.target}
+        self.numbers = {v: i for i, v in enumerate([self.source, *between, self.target])}
 
         self._negative = min(self.problem.weights, default=0) < 0
         if self._negative:  # From every tail at once, so that each cycle is within reach.
@@ -54,18 +56,12 @@ class Instance:
 
     @cached_property
     def usable_arcs(self) -> Arcs:
-        """The arcs that a path may use: all, or those on shortest source-target walks."""
+        """The arcs that a path may use: all, or those on shortest walks from the source."""
         if self.goal == "path":
             return self.problem.arcs
         # A walk from the source is shortest just when each arc adds its weight to the distance.
         arcs, d = self.problem.arcs, self.distance
-        tight = {u: {v: w for v, w in arcs[u].items() if u in d and d[u] + w == d[v]} for u in arcs}
-        backwards: Arcs = {v: {} for v in arcs}
-        for u in tight:
-            for v in tight[u]:
-                backwards[v][u] = 0
-        leads_on = dijkstra(backwards, {self.target: 0})
-        return {u: {v: w for v, w in tight[u].items() if v in leads_on} for u in tight}
+        return {u: {v: w for v, w in arcs[u].items() if u in d and d[u] + w == d[v]} for u in arcs}
 
     def _graph(self, given: Any, name: str) -> Graph:
         require(isinstance(given, dict), f"{name} must be an object with 'directed' and 'edges'")

@@ -116,7 +116,7 @@ def test_distances_cycles_and_usable_arcs_agree_with_floyd_warshall():
         assert {(u, v, w) for u, out in question.usable_arcs.items() for v, w in out.items()} == {
             (u, v, w * UNIT)
             for u, v, w in edges
-            if u != v and d["s", u] + w * UNIT + d[v, "t"] == d["s", "t"] < inf
+            if u != v and d["s", u] + w * UNIT == d["s", v] < inf
         }
         if low == 0:
             starts = {v: rng.randint(0, 5) * UNIT for v in rng.sample(vertices, 3)}
@@ -124,6 +124,8 @@ def test_distances_cycles_and_usable_arcs_agree_with_floyd_warshall():
             assert dijkstra(question.problem.arcs, starts) == {
                 v: value for v, value in least.items() if value < inf
             }
+            found = dijkstra(question.problem.arcs, starts, wanted := rng.sample(vertices, 2))
+            assert all(found.get(v, inf) == least[v] for v in wanted)
     assert 200 < cycles < 1500
 
 
