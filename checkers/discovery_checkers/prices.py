@@ -24,15 +24,15 @@ class Pricing:
 
     def __init__(self, instance: Instance, scale: int, bound: float) -> None:
         number, self.order = instance.numbers, len(instance.numbers)
-        moves: Arcs = {i: {-1: UNIT} for i in number.values()}  # Jumps go by way of a vertex -1.
-        if instance.movement == "jumping":
+        if instance.movement == "jumping":  # The same distances, by way of an extra vertex.
+            moves = {v: {-1: UNIT} for v in range(self.order)}
             moves[-1] = dict.fromkeys(moves, 0)
         else:
-            for u, costs in instance.movement.arcs.items():
-                moves[number[u]] = {number[v]: cost for v, cost in costs.items()}
+            arcs = instance.movement.arcs
+            moves = {number[u]: {number[v]: arcs[u][v] for v in arcs[u]} for u in arcs}
         every = [cost for u in moves for cost in moves[u].values()]
         unit = gcd(*every) or UNIT
-        self.moves = {u: {v: cost // unit * scale for v, cost in moves[u].items()} for u in moves}
+        self.moves: Arcs = {u: {v: moves[u][v] // unit * scale for v in moves[u]} for u in moves}
         # A solution is no dearer with simple routes, and it costs a whole number of units.
         self.limit = int(min(instance.tokens.total() * sum(every), bound - 1)) // unit * scale
         self.tokens = {number[x]: count for x, count in instance.tokens.items()}

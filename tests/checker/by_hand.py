@@ -51,3 +51,39 @@ def unsolved(status, **changes):
 
 def moves(*pairs):
     return [list(pair) for pair in pairs]
+
+
+def strands(**changes):
+    """Either path needs both x and y, of which one is near and one far. The optimum is 6."""
+    problem = graph("sa", "ab", "bt", "sc", "cd", "dt")
+    movement = graph("xa", "yc", ("x", "c", 5), ("y", "a", 5), ("a", "b", 0), ("c", "d", 0))
+    return changed(instance(problem=problem, movement=movement, tokens=list("stxy")), **changes)
+
+
+def proof_of(*cases, scale=1):
+    return {"format": "path-discovery-proof/1", "scale": scale, "cases": list(cases)}
+
+
+def case(*steps, **split):
+    return {"steps": list(steps), **split}
+
+
+def step(flat=(), fields=(), quantum=1):
+    flat, fields = dict(flat), list(map(list, fields))
+    return {"quantum": quantum, "sites": list(flat), "flat": list(flat.values()), "fields": fields}
+
+
+def strands_proof():
+    """Both splits, a flat price and a field at a later stage show the 6 of `strands`."""
+    return proof_of(
+        case(visit=[["a", 0]]),
+        case(follow=[["s", 0], ["c", 0]]),
+        case(),
+        case(step({"y": 2}, quantum=4)),
+        case(step({"x": 0, "y": 0}, [("a", 1, 8), ("b", 1, 8)])),
+        scale=2,
+    )
+
+
+def bounded(bound, proof):
+    return unsolved("unknown", lower_bound=bound, proof=proof)

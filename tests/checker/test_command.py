@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import discovery_checkers
-from checker.by_hand import instance, result
+from checker.by_hand import bounded, instance, result, strands, strands_proof
 
 PACKAGE = Path(discovery_checkers.__file__).parent
 
@@ -55,14 +55,29 @@ def test_an_unproved_claim_exits_1_on_request(run):
     assert code == 1 and "a proof is required" in out
 
 
+def test_a_proof_with_big_integers_meets_the_request(run):
+    proof = strands_proof()
+    proof["scale"] <<= 250
+    for step in (step for case in proof["cases"] for step in case["steps"]):
+        step["quantum"] <<= 250
+    code, out, _ = run(strands(), bounded(6, proof), "--require-proof")
+    assert code == 0 and "Verified:\n  - nothing costs less than 6\n" in out
+    proof["scale"] += 2**250
+    code, out, _ = run(strands(), bounded(6, proof))
+    assert code == 1 and "leaves a path that could be cheaper" in out
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ((instance(), "{"), "cannot read 'out.json': it is not valid JSON"),
         ((instance(source="x"), result()), "'in.json': source is 'x', not a vertex"),
+        ((strands(), json.dumps(bounded(6, strands_proof()))[:-40]), "it is not valid JSON"),
+        ((strands(), '{"proof": ' + '{"cases": [' * 10**5), "it is nested too deeply"),
         ((result(), instance()), "the instance must be an object with the format"),
         ((instance(), result(), "--unheard-of"), "usage:"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_bad_input_exits_2(run, arguments, message):
     code, out, error = run(*arguments)

@@ -25,6 +25,7 @@ UNREADABLE = [
     (b"[-Infinity]", "'-Infinity' is not a finite number"),
     (b"[1e999]", "ordinary size"),
     (b"[1E-99999999999999999999]", "ordinary size"),
+    (b"9" * 101, "ordinary size"),
     (b"9" * 10**6, "ordinary size"),
     (b"0." + b"9" * 10**6, "ordinary size"),
     (b"[" * 10**6, "nested too deeply"),

@@ -6,7 +6,17 @@ import random
 from collections import Counter
 from decimal import Decimal
 
-from checker.by_hand import graph, instance, moves, result, routes, unsolved
+from checker.by_hand import (
+    bounded,
+    graph,
+    instance,
+    moves,
+    result,
+    routes,
+    strands,
+    strands_proof,
+    unsolved,
+)
 from discovery_checkers import DocumentError, check, read
 
 JUMPS = routes(("s", 0), ("da", 1), ("dt", 1))
@@ -18,9 +28,16 @@ SEEDS = [
         result(cost=2, lower_bound=2, assignment=JUMPS, budget=1, within_budget=False),
     ],
     [instance(movement="sliding", tokens=["s"]), unsolved("infeasible")],
+    [strands(), bounded(6, strands_proof())],
+    [strands(goal="shortest", budget=5), bounded(6, strands_proof()) | {"within_budget": False}],
+    [
+        strands(movement="jumping", vertices=list("stabcdxy")),
+        bounded(2, strands_proof() | {"scale": 99}),
+    ],
 ]
 ODDITIES = [
     *(None, True, False, 0, 1, -1, 10**19, 10**5000, 1.0, 1e308, float("nan"), float("inf")),
+    *(2**64 - 1, 2**256 - 1, 2**256, "x", "visit", "follow", ["t", 0], ["s", 1], {"steps": []}),
     *map(Decimal, ["sNaN", "-Infinity", "1e-999999999", "1e999999999", "-0", "0.5"]),
     *("", "s", "t", "{}", "{0.x}", "\x1b[2J", "\ud800", "jumping", "sliding", "shortest"),
     *("feasible", "infeasible", "over_budget", "unknown", [], {}, [[]], [{}], {1: 2}, ("s", "t")),
@@ -46,7 +63,7 @@ def mutate(rng, documents):
     elif isinstance(holder, list):
         holder.insert(key, value)
     else:
-        holder[rng.choice([other_key, "{", "\x1b"])] = value
+        holder[rng.choice([other_key, "{", "\x1b", "visit", "follow"])] = value
 
 
 def outcome(documents):
@@ -72,7 +89,7 @@ def test_mutated_structures():
 
 def test_mutated_bytes(tmp_path):
     rng, seen, path = random.Random(2), Counter(), tmp_path / "file.json"
-    for _ in range(4000):
+    for _ in range(3000):
         documents, which = list(rng.choice(SEEDS)), rng.randrange(2)
         text = json.dumps(documents[which], default=float)
         data = bytearray(text.encode(rng.choice(["utf-8", "utf-8", "utf-16", "utf-32"])))

@@ -1,0 +1,74 @@
+"""The operations on cases, against a list of all walks."""
+
+import random
+from itertools import pairwise
+
+from discovery_checkers.walks import SOURCE, Case
+
+
+def arcs_of(case):
+    return {(u, v) for u in case.heads for v in case.heads[u]}
+
+
+def short_walks(arcs, target, tokens):
+    most = min(tokens - 1, len({u for u, _ in arcs}))
+    for walk in (walks := [(SOURCE,)]):
+        walks += [(*walk, v) for u, v in arcs if u == walk[-1] and len(walk) <= most]
+    return [walk for walk in walks if walk[-1] == target]
+
+
+def arcs_on(walks):
+    return {arc for walk in walks for arc in pairwise(walk)}
+
+
+def random_cases(count):
+    for seed in range(count):
+        rng = random.Random(seed)
+        target = rng.randint(2, 6)
+        heads = {
+            u: [v for v in range(1, target + 1) if v != u and rng.random() < 0.45]
+            for u in range(target)
+        }
+        yield rng, Case(heads, target, rng.randint(2, 8))
+
+
+def paths_of(case, order):
+    """The simple paths that the case has copies of."""
+    walks = short_walks(arcs_of(case), case.target, case.tokens)
+    copied = (tuple(node % order for node in walk) for walk in walks)
+    return {path for path in copied if len(set(path)) == len(path)}
+
+
+def test_trimming_keeps_the_arcs_of_short_walks():
+    for _, case in random_cases(500):
+        trimmed = case.on(case.heads)
+        assert arcs_of(trimmed) == arcs_on(short_walks(arcs_of(case), *case[1:]))
+        assert trimmed.size() == len(arcs_of(trimmed)) and all(trimmed.heads.values())
+
+
+def test_a_limit_keeps_the_arcs_of_cheap_walks_even_among_negative_cycles():
+    partly = 0
+    for rng, case in random_cases(1500):
+        costs = {u: {v: rng.randint(-3, 5) for v in case.heads[u]} for u in case.heads}
+        walks, limit = short_walks(arcs_of(case), *case[1:]), rng.randint(-3, 6)
+        cheap = arcs_on(w for w in walks if sum(costs[u][v] for u, v in pairwise(w)) <= limit)
+        assert arcs_of(case.within(limit, costs)) == arcs_on(short_walks(cheap, *case[1:]))
+        partly += set() < cheap < arcs_on(walks)
+    assert partly > 200
+
+
+def test_each_path_lies_in_the_part_that_the_split_names():
+    divided = 0
+    for rng, case in random_cases(400):
+        order = case.target + 1
+        for _ in range(3):
+            paths, nodes = paths_of(case, order), [*case.heads, case.target]
+            if rng.random() < 0.5:
+                parts = case.visit(set(rng.choices(nodes, k=rng.randint(0, 2))))
+            else:
+                parts = case.follow(*rng.choice([*sorted(arcs_of(case)), rng.choices(nodes, k=2)]))
+            one, other = (paths_of(part, order) for part in parts)
+            assert one | other == paths
+            divided += bool(one - other and other - one)
+            case = rng.choice(parts)
+    assert divided > 60

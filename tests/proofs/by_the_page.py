@@ -1,0 +1,139 @@
+"""docs/proofs.md as plain code, and brute force. Neither uses the checker or the solver.
+
+Vertices are integers, a node is (vertex, stage), and costs count in millionths.
+"""
+
+from collections import Counter
+from functools import cached_property
+from itertools import pairwise, product
+from math import gcd, inf
+
+
+def arcs_of(graph):
+    arcs = {}
+    for u, v, weight in graph["edges"]:
+        for arc in [(u, v)] if graph["directed"] else [(u, v), (v, u)]:
+            if u != v:
+                arcs[arc] = min(arcs.get(arc, inf), int(weight * 10**6))
+    return arcs
+
+
+def distances(vertices, arcs):
+    d = {(u, v): 0 if u == v else arcs.get((u, v), inf) for u in vertices for v in vertices}
+    for via, u, v in product(vertices, repeat=3):
+        d[u, v] = min(d[u, v], d[u, via] + d[via, v])
+    return d
+
+
+class Question:
+    def __init__(self, document):
+        self.document, vertices = document, document["vertices"]
+        self.s, self.t = s, _ = document["source"], document["target"]
+        self.tokens, self.k = Counter(document["tokens"]), len(document["tokens"])
+        problem, movement = arcs_of(document["problem"]), document["movement"]
+        if movement == "jumping":
+            moves = {(u, v): 10**6 for u in vertices for v in vertices if u != v}
+            self.dearest = self.k * len(vertices) * 10**6
+        else:
+            moves = problem if movement == "sliding" else arcs_of(movement)
+            self.dearest = self.k * sum(moves.values())
+        self.d, self.unit = distances(vertices, moves), gcd(*moves.values()) or 10**6
+        self.problem, self.usable = problem, set(problem)
+        if document["goal"] == "shortest":
+            g = distances(vertices, problem)
+            self.usable = {(u, v) for (u, v), w in problem.items() if g[s, u] + w == g[s, v] < inf}
+
+    @cached_property
+    def optimum(self):
+        """Over every simple path and every way to take tokens for it."""
+        paths = []
+        for path in (begun := [[self.s]]):
+            if path[-1] == self.t:
+                paths.append(path)
+            else:
+                begun += [[*path, v] for u, v in self.problem if u == path[-1] and v not in path]
+        if self.document["goal"] == "shortest":
+            lengths = [sum(map(self.problem.get, pairwise(p))) for p in paths]
+            paths = [p for p, length in zip(paths, lengths, strict=True) if length == min(lengths)]
+        return min((self._cover(path) for path in paths if len(path) <= self.k), default=inf)
+
+    def _cover(self, path):
+        least = {tuple(sorted(self.tokens.elements())): 0}
+        for v in path:
+            before, least = least, {}
+            for left, cost in before.items():
+                for i, x in enumerate(left):
+                    rest = left[:i] + left[i + 1 :]
+                    least[rest] = min(least.get(rest, inf), cost + self.d[x, v])
+        return min(least.values())
+
+    def proves(self, proof, bound):
+        """Whether a well-formed proof shows that nothing costs less than `bound` millionths."""
+        if bound <= 0:
+            return True
+        scale, cases = proof["scale"], iter(proof["cases"])
+        below = min(bound - 1, self.dearest)
+        limit = (below - below % self.unit) * scale
+
+        def closes(arcs, depth):
+            case, target = next(cases), (self.t, 2**depth - 1)
+            for step in case["steps"] if arcs else []:
+                arcs = arcs and self._keep(arcs, target, *self._priced(arcs, step, scale), limit)
+                arcs = self._trim(arcs, target)
+            if "follow" in case:
+                u, v = map(tuple, case["follow"])
+                parts = arcs - {(u, v)}, {(a, b) for a, b in arcs if a != u or b == v}
+                return all(closes(self._trim(part, target), depth) for part in parts)
+            if "visit" in case:
+                if len(arcs) > len(self.usable) or depth == 64:
+                    return False
+                waypoints = set(map(tuple, case["visit"]))
+                copy = {node: (node[0], node[1] + 2**depth) for arc in arcs for node in arc}
+                doubled = {(u, copy[v] if v in waypoints else v) for u, v in arcs}
+                doubled |= {(copy[u], copy[v]) for u, v in arcs}
+                avoiding = {(u, v) for u, v in arcs if v not in waypoints}
+                return closes(self._trim(avoiding, target), depth) and closes(
+                    self._trim(doubled, (self.t, 2 ** (depth + 1) - 1)), depth + 1
+                )
+            return not arcs
+
+        return closes(self.first_case, 0)
+
+    @cached_property
+    def first_case(self):
+        reached = {v for (x, v), d in self.d.items() if x in self.tokens and d < inf}
+        arcs = {(u, v) for u, v in self.usable if {u, v} <= reached and u != self.t and v != self.s}
+        return self._trim({((u, 0), (v, 0)) for u, v in arcs}, (self.t, 0))
+
+    def _priced(self, arcs, step, scale):
+        """The start and the arcs' costs, in millionths times the scale."""
+        fields = {(v, stage): row for v, stage, *row in step["fields"]}
+        nodes = {node for arc in arcs for node in arc}
+        p = dict.fromkeys(product(self.tokens, nodes), 0)
+        for (i, x), node in product(enumerate(step["sites"]), nodes):
+            field = sum(fields.get(node, [])[i : i + 1])
+            p[x, node] = step["quantum"] * (step["flat"][i] + field) * self.unit
+        serve = {v: min(self.d[x, v[0]] * scale + p[x, v] for x in self.tokens) for v in nodes}
+        tokens, s = self.tokens.items(), (self.s, 0)
+        return serve[s] - sum(n * p[x, s] for x, n in tokens), {
+            (u, v): serve[v] - sum(n * max(0, p[x, v] - p[x, u]) for x, n in tokens)
+            for u, v in arcs
+        }
+
+    def _trim(self, arcs, target):
+        return self._keep(arcs, target, 0, dict.fromkeys(arcs, 0), 0)
+
+    def _keep(self, arcs, target, start, cost, limit):
+        most = min(self.k - 1, len({u for u, _ in arcs}))
+        ahead, behind = [{(self.s, 0): start}], [{target: 0}]
+        for _ in range(most - 1):
+            ahead.append(dict(ahead[-1]))
+            behind.append(dict(behind[-1]))
+            for (u, v), c in cost.items():
+                ahead[-1][v] = min(ahead[-1].get(v, inf), ahead[-2].get(u, inf) + c)
+                behind[-1][u] = min(behind[-1].get(u, inf), behind[-2].get(v, inf) + c)
+        return {
+            (u, v)
+            for ((u, v), c), h in product(cost.items(), range(most))
+            if ahead[h].get(u, inf) + c + behind[most - 1 - h].get(v, inf) <= limit
+        }

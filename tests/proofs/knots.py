@@ -1,0 +1,84 @@
+"""Seeded tiny instances on which proofs have work to do, and claims about them."""
+
+import random
+from decimal import Decimal
+from itertools import pairwise, permutations
+from math import inf
+
+from discovery_checkers import check
+from sampling import tiny_document
+
+
+def knotty_document(seed, depths=(2, 2, 3, 4)):
+    """Strands from source to target, a few crossings, and tokens that tempt a whole strand each."""
+    rng = random.Random(seed)
+    width, depth = rng.choice([2, 2, 3]), rng.choice(depths)
+    strands = [list(range(1 + i * depth, 1 + (i + 1) * depth)) for i in range(width)]
+    vertices = list(range((target := width * depth + 1) + 1))
+    unit = rng.choice([1, 1, 3, Decimal("0.25"), Decimal("0.000001"), 2**33 + 1])
+    kind = rng.choice(["graph"] * 6 + ["sliding", "jumping"])
+    goal = rng.choice(["path", "path", "shortest"])
+
+    weights, crossing = [1, 1, 2] if goal == "path" else [1], rng.choice([0, 0.1, 0.3])
+    pairs = [pair for strand in strands for pair in pairwise([0, *strand, target])]
+    crossings = [(a[i], b[i + 1]) for a, b in permutations(strands, 2) for i in range(depth - 1)]
+    pairs += [pair for pair in crossings if rng.random() < crossing]
+    edges = [[u, v, rng.choice(weights)] for u, v in pairs]
+    if rng.random() < 0.3:
+        u, v = rng.choice(list(zip(*strands[:2], strict=True)))
+        edges += [[u, v, 0], [v, u, 0]]
+    if rng.random() < 0.3:
+        edges.append([*sorted(rng.sample(vertices, 2), reverse=True), 3])
+    directed = kind != "sliding" and rng.random() < 0.8
+    height = [rng.randrange(5) * directed for _ in vertices]
+    edges = [[u, v, (w + height[u] - height[v]) * unit] for u, v, w in edges]
+
+    movement, count = kind, depth + rng.choice([0, 0, 1])
+    tokens = [0, target, *rng.choices(vertices, k=count)]
+    if kind == "graph":
+        depots, moves = list(range(target + 1, target + 1 + max(count, width))), []
+        far = rng.choice([[5], [4, 6, 9], [1], [5, None], [None]])
+        for i, x in enumerate(depots):
+            near = rng.choice([strands[i % width]] * 3 + [rng.sample(vertices[1:-1], depth)])
+            costs = {v: rng.choice([0, 1] if v in near else far) for v in vertices[:-1]}
+            moves += [[x, v, cost * unit] for v, cost in costs.items() if cost is not None]
+        movement = {"directed": True, "edges": moves}
+        tokens = [rng.choice([0, 0, 0, depots[0]]), target]
+        tokens += [x if rng.random() < 0.85 else depots[0] for x in depots]
+        vertices += depots
+    return {
+        "format": "path-discovery/1",
+        "vertices": vertices,
+        "problem": {"directed": directed, "edges": edges},
+        "movement": movement,
+        "source": 0,
+        "target": target,
+        "tokens": tokens,
+        "goal": goal,
+    }
+
+
+def any_document(seed):
+    return tiny_document(seed) if seed % 3 == 0 else knotty_document(seed)
+
+
+def claim(bound, proof):
+    """A result that says only that nothing costs less than `bound` millionths."""
+    result = {"format": "path-discovery-result/1", "status": "infeasible", "proof": proof}
+    if bound < inf:
+        result |= {"status": "unknown", "lower_bound": Decimal(f"{bound}e-6")}
+    return result
+
+
+def accepted(document, proof, bound):
+    return check(document, claim(bound, proof), require_proof=True).ok
+
+
+def bound_of(result):
+    return inf if result["lower_bound"] is None else int(result["lower_bound"] * 10**6)
+
+
+def features(proof):
+    cases = proof["cases"] if proof else []
+    found = {key for case in cases for key in case} - {"steps"}
+    return found | {"fields" for case in cases for step in case["steps"] if step["fields"]}
