@@ -1,7 +1,6 @@
 """From the end state of a search back to names, decimals and routes."""
 
 from discovery.core.digraph import INFINITE
-from discovery.core.fleet import Fleet
 from discovery.core.search import Search
 from discovery.errors import CheckFailed
 from discovery.exact import Number, unscaled
@@ -33,7 +32,7 @@ def result_document(
         "assignment": None,
     }
     if best is not None:
-        routes = [_route(fleet, *ends) for ends in zip(best.origins, best.vertices, strict=True)]
+        routes = list(map(fleet.route, best.origins, best.vertices))
         if not all(routes):
             raise CheckFailed(f"{solver} sent a token to a vertex that it cannot reach")
         document["path"] = [names[v] for v in best.vertices]
@@ -48,15 +47,6 @@ def result_document(
     if status is Status.INFEASIBLE and (reason := reason_for(indexed.problem)):
         document["reason"] = reason
     return document | {"solver": solver, "proof": proof}
-
-
-def _route(fleet: Fleet, origin: int, vertex: int) -> list[int]:
-    """One move that no token can undercut needs no search, and a solution may have thousands."""
-    graph = fleet.graph
-    adjacent = vertex in graph.successors(origin)
-    if adjacent and graph.weights[graph.arc(origin, vertex)] == fleet.nearest[vertex]:
-        return [origin, vertex]
-    return fleet.route(origin, vertex)
 
 
 def _conclusion(

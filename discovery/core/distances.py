@@ -1,6 +1,5 @@
 """Shortest paths in exact integers."""
 
-import heapq
 from collections.abc import Sequence
 
 import numpy as np
@@ -32,44 +31,82 @@ def shortest_path(graph: Digraph, start: int, end: int) -> list[int]:
 
 @kernel
 def shortest_tree(graph: Digraph, starts: Ints, wanted: Mask) -> tuple[Ints, Ints]:
-    """Dijkstra's distances and parents. Only those of wanted vertices are sure to be final.
+    """Dijkstra's distances and parents. Only those of wanted vertices are sure to be final."""
+    distance, parent = np.empty(len(wanted), np.int64), np.full(len(wanted), -1, np.int64)
+    labels = np.empty((len(graph.heads) + len(starts) + 2, 2), np.int64)
+    _search(graph, starts, wanted, distance, parent, labels)
+    return distance, parent
 
-    Labels that arrive in rising order wait in a plain queue and only the others in the heap, so
-    that equal weights cost no more than a breadth-first search.
+
+@kernel
+def distance_rows(graph: Digraph, starts: Ints, ends: Ints) -> Ints:
+    """The (starts, ends) table of distances, by one search from each start."""
+    order = len(graph.first) - 1
+    distance, parent = np.empty(order, np.int64), np.empty(order, np.int64)
+    labels = np.empty((len(graph.heads) + 3, 2), np.int64)
+    wanted, rows = np.zeros(order, np.bool_), np.empty((len(starts), len(ends)), np.int64)
+    for v in ends:
+        wanted[v] = True
+    for row in range(len(starts)):
+        _search(graph, starts[row : row + 1], wanted, distance, parent, labels)
+        for column, v in enumerate(ends):
+            rows[row, column] = distance[v]
+    return rows
+
+
+@inner
+def _search(
+    graph: Digraph, starts: Ints, wanted: Mask, distance: Ints, parent: Ints, labels: Ints
+) -> None:
+    """Dijkstra's algorithm, with `labels` as room for pairs of a distance and a vertex.
+
+    Labels that arrive in rising order wait in a plain queue, which grows down from the end of that
+    room, and only the others in a heap at its start. So equal weights cost no more than a
+    breadth-first search.
     """
     first, _, heads, weights = graph
-    distance = np.full(len(wanted), INFINITE, np.int64)
-    parent = np.full(len(wanted), -1, np.int64)
-    queue = np.empty(len(heads) + len(starts), np.int64)
-    queued_at = np.empty(len(queue), np.int64)
-    heap = [(INFINITE, -1)]
-    front = back = 0
+    missing = 0
+    for v in range(len(distance)):
+        distance[v] = INFINITE
+        missing += int(wanted[v])
+    front = back = len(labels) - 1
     for v in starts:
         if distance[v]:
-            distance[v] = queued_at[back] = 0
-            queue[back] = v
-            back += 1
-    missing = np.count_nonzero(wanted)
-    while missing and (front < back or len(heap) > 1):
-        if front < back and queued_at[front] <= heap[0][0]:
-            reached, u = queued_at[front], queue[front]
-            front += 1
+            distance[v], labels[back, 0], labels[back, 1] = 0, 0, v
+            back -= 1
+    heaped = 0
+    while missing and (back < front or heaped):
+        if back < front and (heaped == 0 or labels[front, 0] <= labels[0, 0]):
+            reached, u = labels[front, 0], labels[front, 1]
+            front -= 1
         else:
-            reached, u = heapq.heappop(heap)
+            reached, u = labels[0, 0], labels[0, 1]
+            heaped -= 1
+            hole, child = 0, 1
+            while child < heaped:
+                child += int(labels[child + 1, 0] < labels[child, 0])
+                if labels[child, 0] >= labels[heaped, 0]:
+                    break
+                labels[hole, 0], labels[hole, 1] = labels[child, 0], labels[child, 1]
+                hole, child = child, 2 * child + 1
+            labels[hole, 0], labels[hole, 1] = labels[heaped, 0], labels[heaped, 1]
         if reached > distance[u]:
             continue
-        if wanted[u]:
-            missing -= 1
+        missing -= int(wanted[u])
         for arc in range(first[u], first[u + 1]):
             v, further = heads[arc], reached + weights[arc]
-            if further < distance[v]:
-                distance[v], parent[v] = further, u
-                if front == back or queued_at[back - 1] <= further:
-                    queue[back], queued_at[back] = v, further
-                    back += 1
-                else:
-                    heapq.heappush(heap, (further, v))
-    return distance, parent
+            if further >= distance[v]:
+                continue
+            distance[v], parent[v] = further, u
+            if back == front or labels[back + 1, 0] <= further:
+                hole, back = back, back - 1
+            else:
+                hole, heaped = heaped, heaped + 1
+                while hole and labels[(hole - 1) // 2, 0] > further:
+                    above = (hole - 1) // 2
+                    labels[hole, 0], labels[hole, 1] = labels[above, 0], labels[above, 1]
+                    hole = above
+            labels[hole, 0], labels[hole, 1] = further, v
 
 
 @kernel

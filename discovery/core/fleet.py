@@ -10,7 +10,7 @@ import numpy as np
 
 from discovery.core.assignment import assign
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
-from discovery.core.distances import distances_from, shortest_path, shortest_tree
+from discovery.core.distances import distance_rows, distances_from, shortest_path
 
 
 class Cover(NamedTuple):
@@ -70,29 +70,34 @@ class Fleet:
             graph, starts, ends, rows = self.graph, self.sites, vertices, table.T
         else:
             graph, starts, ends, rows = self._backwards, vertices, self.sites, table
-        wanted: Mask = np.zeros(graph.order, np.bool_)
-        wanted[ends] = True
+        # A batch takes some hundredths of a second.
+        batch = max(1, min(16, 4_000_000 // (1 + graph.size)))
 
-        def fill(share: int) -> None:
-            for row in range(share, len(starts), workers):
-                checkpoint()
-                rows[row] = shortest_tree(graph, starts[row : row + 1], wanted)[0][ends]
+        def fill(begin: int) -> None:
+            checkpoint()
+            rows[begin : begin + batch] = distance_rows(graph, starts[begin : begin + batch], ends)
 
-        if workers == 1:
-            fill(0)
+        batches = range(0, len(starts), batch)
+        if workers == 1 or len(starts) * graph.size < 1_000_000:
+            list(map(fill, batches))
         else:
             with ThreadPoolExecutor(workers) as pool:
-                list(pool.map(fill, range(workers)))
+                list(pool.map(fill, batches))
         return table
 
-    def cover(self, vertices: Iterable[int]) -> Cover | None:
+    def cover(
+        self,
+        vertices: Iterable[int],
+        checkpoint: Callable[[], None] = lambda: None,
+        workers: int = 1,
+    ) -> Cover | None:
         """The cheapest way to put a token on each of some distinct vertices, if there is one."""
         targets = ints(list(vertices))
         if len(targets) > self.tokens:
             return None
         if self.jumping:
             return self._cover_by_jumps(targets)
-        return self.cover_given(targets, self.distances(targets))
+        return self.cover_given(targets, self.distances(targets, checkpoint, workers))
 
     def cover_given(self, vertices: Ints, distances: Ints) -> Cover | None:
         """`cover`, for a caller that has the rows of `distances` at hand."""
@@ -113,7 +118,13 @@ class Fleet:
         """A cheapest route from one vertex to another; empty if there is none."""
         if origin == vertex:
             return [origin]
-        return [origin, vertex] if self.jumping else shortest_path(self.graph, origin, vertex)
+        if self.jumping:
+            return [origin, vertex]
+        # A search passes over all vertices, which adds up when thousands of tokens make one move.
+        adjacent = vertex in self.graph.successors(origin)
+        if adjacent and self.route_cost([origin, vertex]) == self.nearest[vertex]:
+            return [origin, vertex]
+        return shortest_path(self.graph, origin, vertex)
 
     def route_cost(self, route: Sequence[int]) -> int:
         if self.jumping:

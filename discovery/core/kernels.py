@@ -33,9 +33,9 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
         global _interpreted_seconds
         if _interpreted_seconds < _PATIENCE and _size(args) <= _SMALL_CALL:
-            began = time.perf_counter()
+            began = time.thread_time()
             result = function(*args, **kwargs)
-            _interpreted_seconds += time.perf_counter() - began
+            _interpreted_seconds += time.thread_time() - began
             return result
         prefer_compiled()
         with _compile_lock:

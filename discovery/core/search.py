@@ -54,6 +54,11 @@ class Search:
         with self._lock:
             self.bound = max(self.bound, min(int(bound), INFINITE))
 
+    def set_aside(self, seconds: float) -> None:
+        """End earlier, for work that must follow the search within the time limit."""
+        with self._lock:
+            self.deadline -= seconds
+
     @property
     def cutoff(self) -> int:
         """Only solutions cheaper than this are still of interest."""

@@ -1,0 +1,204 @@
+"""The work on one case: raise its bound, remove arcs, and split it when that stalls."""
+
+import copy
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NoReturn
+
+import numpy as np
+
+from discovery.core.digraph import INFINITE
+from discovery.pricing.bound import Evaluation, Floats, flat_prices
+from discovery.pricing.flat import FlatAscent
+from discovery.pricing.proof import Case
+from discovery.pricing.region import Part, Region
+from discovery.pricing.rounding import likely_walks
+from discovery.pricing.settings import Settings
+from discovery.pricing.solutions import Solutions
+from discovery.pricing.splitting import split_at_fork, split_at_waypoints
+
+if TYPE_CHECKING:
+    from discovery.pricing.relaxation import Relaxation
+
+_WORTH_REMOVING = 0.15
+"""The share of the arcs that an elimination must remove to pay for the copying and the proof."""
+_FLAT_PROGRESS, _FIELD_PROGRESS, _SHRINKAGE = 0.15, 0.15, 0.3
+"""Pricing goes on while it closes such a share of the gap, or removes such a share of the arcs."""
+_MOST_VISITS = 60
+"""Each split at waypoints takes one bit of a stage."""
+_LEAST_SPLITS_FOR_FIELDS = 6
+_ROOT_PATIENCE = 3
+_ITERATIONS_PER_HOP = 1.5
+_WALKS = 3
+_FLAT_CHANCES = 3
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Shared:
+    """What all branches of a search have in common."""
+
+    settings: Settings
+    solutions: Solutions
+    rng: np.random.Generator
+    arcs: int
+    """The size of the first region. A proof may only double regions that are no larger."""
+    publish: Callable[[], None]
+    """To be called when the bound of a branch has risen."""
+
+
+class _Closed(Exception):
+    """The case holds no solution below the cut-off."""
+
+
+class Branch:
+    def __init__(self, shared: Shared, region: Region) -> None:
+        self.shared, self.task, self.region = shared, shared.solutions.task, region
+        self.case = Case(self.task)
+        self.bound = 0
+        """No solution in this case costs less, unless it is at the cut-off or above."""
+        self.estimate = 0.0
+        """The bound before it was rounded up."""
+        self._depth = self._visits = 0
+        self._flat: Floats = np.zeros(len(self.task.fleet.sites))
+        self._relaxation: Relaxation | None = None
+
+    def work(self) -> list["Branch"]:
+        """Close the case, or return the two that it splits into."""
+        try:
+            if self.region.graph.size == 0:
+                self.case.conclude(INFINITE, self.region, None)
+                return []
+            if self._relaxation is None:
+                self._raise_flat_prices()
+                self._relax()
+            if self._relaxation is not None:
+                self._raise_fields()
+            return self._split()
+        except _Closed:
+            return []
+
+    def _raise_flat_prices(self) -> None:
+        task, solutions = self.task, self.shared.solutions
+        self._fetch_distances()
+        if self._depth == 0:
+            self._start_from_duals()
+        ascent, chances = FlatAscent(task, self._flat), 1 if self._depth else _FLAT_CHANCES
+        while chances:
+            before, size = self.estimate, self.region.graph.size
+            steps = max(self.shared.settings.flat_steps, self._hops // 4)
+            best, *others = ascent.run(self.region, steps)
+            for trial in others if self.region.distances is not None else ():
+                solutions.consider(self.region, trial.walk)
+            self._use(best)
+            self._fetch_distances()
+            self._flat = ascent.best
+            if not self._progress(before, size, _FLAT_PROGRESS):
+                chances -= 1
+                ascent.slow_down()
+
+    def _start_from_duals(self) -> None:
+        """Take the best of a few shares of the duals of the best cover so far."""
+        for share in (0.0, 0.5, 1.0):
+            prices = share * self.shared.solutions.prices
+            found = Evaluation(self.task, self.region, flat_prices(self.task, 1, prices))
+            if found.estimate > self.estimate:
+                self._flat = prices
+            self._use(found)
+
+    def _relax(self) -> None:
+        work = self.region.graph.size * len(self.task.fleet.sites)
+        tiny = work < self.shared.settings.least_for_fields
+        if self.region.distances is None or (tiny and self._depth < _LEAST_SPLITS_FOR_FIELDS):
+            return
+        from discovery.pricing.relaxation import Relaxation
+
+        start = Evaluation(self.task, self.region, flat_prices(self.task, 0, self._flat))
+        self._relaxation = Relaxation(start, self.shared.solutions.typical_trip)
+
+    def _raise_fields(self) -> None:
+        settings, task = self.shared.settings, self.task
+        patience = settings.patience * (1 if self._depth else _ROOT_PATIENCE)
+        history: list[tuple[float, int]] = []
+        while relaxation := self._relaxation:
+            history.append((self.estimate, self.region.graph.size))
+            # News must have time to travel the length of a path.
+            iterations = max(settings.iterations, int(_ITERATIONS_PER_HOP * self._hops))
+            gap = max(task.cutoff - 1 - self.estimate, 0.3)
+            prices = relaxation.propose(iterations, gap / (4 * self._hops))
+            found = Evaluation(task, self.region, prices)
+            relaxation.learn(found)
+            for walk in likely_walks(self.region, relaxation.flow, _WALKS, self.shared.rng):
+                self.shared.solutions.consider(self.region, walk)
+            self._use(found)
+            earlier = history[len(history) * 2 // 3 - (len(history) > 1)]
+            if len(history) >= patience and not self._progress(*earlier, _FIELD_PROGRESS):
+                return
+
+    def _progress(self, estimate: float, size: int, share: float) -> bool:
+        """Whether enough has happened since the estimate and the region's size were these."""
+        gained = self.estimate - estimate > share * (self.task.cutoff - 1 - self.estimate)
+        return gained or self.region.graph.size < (1 - _SHRINKAGE) * size
+
+    def _use(self, found: Evaluation) -> None:
+        """Take the solution, the bound and the eliminations that some prices give."""
+        self.shared.solutions.consider(self.region, found.walk)
+        cutoff, graph = self.task.cutoff, self.region.graph
+        _log.debug(
+            "depth %d, %d nodes, %d arcs, %s: bound %.2f, cut-off %d",
+            *(self._depth, graph.order, graph.size, "fields" if self._relaxation else "flat"),
+            *(found.estimate, cutoff),
+        )
+        if found.bound >= cutoff:
+            self.case.show(INFINITE, found)
+            raise _Closed
+        self.estimate = max(self.estimate, found.estimate)
+        if found.bound > self.bound:
+            self.case.show(found.bound, found)
+            self.bound = found.bound
+            self.shared.publish()
+        keep = found.surviving(cutoff)
+        if keep.mean() < 1 - _WORTH_REMOVING:
+            self.case.eliminate_by(found)
+            self._move_to(self.region.keeping(keep).trimmed())
+
+    def _split(self) -> list["Branch"]:
+        region, split = self.region, None
+        flow = None if self._relaxation is None else self._relaxation.flow
+        may_double = self._visits < _MOST_VISITS and region.graph.size <= self.shared.arcs
+        if flow is not None and may_double:
+            split = split_at_waypoints(region, flow, 1 << self._visits)
+        if split is None:
+            walk = Evaluation(self.task, region, flat_prices(self.task, 1, self._flat)).walk
+            split = split_at_fork(region, walk, flow) or self._close_last_path(walk)
+        first, second = map(self._child, split.parts)
+        second._visits += split.kind == "visit"
+        nodes = np.c_[region.vertices[split.nodes], region.stages[split.nodes]]
+        self.case.split = split.kind, nodes, first.case, second.case
+        return [first, second]
+
+    def _close_last_path(self, walk: list[int]) -> NoReturn:
+        self.case.conclude(INFINITE, self.region, self.shared.solutions.settle(self.region, walk))
+        raise _Closed
+
+    def _child(self, part: Part) -> "Branch":
+        child = copy.copy(self)
+        child.case, child._depth = Case(self.task), self._depth + 1
+        child._move_to(part, disturbed=True)
+        return child
+
+    def _move_to(self, part: Part, disturbed: bool = False) -> None:
+        self.region = part.region
+        if self._relaxation is not None:
+            self._relaxation = self._relaxation.on(part, disturbed)
+
+    def _fetch_distances(self) -> None:
+        entries = self.region.graph.order * len(self.task.fleet.sites)
+        if self.region.distances is None and entries <= self.shared.settings.largest_table:
+            self.region = replace(self.region, distances=self.task.distances(self.region.vertices))
+
+    @property
+    def _hops(self) -> int:
+        return int(self.region.hops_before[self.region.target])

@@ -1,0 +1,119 @@
+"""Sixteen floats that compiled kernels handle as one value.
+
+The field kernel spends its time in short loops over sites, which the compiler does not vectorise
+well by itself. LLVM maps these values onto whatever vector registers the processor has. The
+functions here exist only inside compiled code; `+`, `-`, `*`, `abs`, `min` and `max` work too.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, register_model, type_callable
+
+WIDTH = 16
+
+_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
+_FUSE = ("contract",)
+
+
+class _LanesType(types.Type):  # type: ignore[misc]
+    pass
+
+
+_LANES = _LanesType("lanes")
+register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def load(array: Any, row: Any) -> Any:
+    """One row of a contiguous (rows, WIDTH) float32 array."""
+    raise NotImplementedError
+
+
+def store(array: Any, row: Any, lanes: Any) -> None:
+    """The reverse of `load`."""
+    raise NotImplementedError
+
+
+def spread(number: Any) -> Any:
+    """One number in every lane."""
+    raise NotImplementedError
+
+
+def total(lanes: Any) -> Any:
+    """The sum of the lanes."""
+    raise NotImplementedError
+
+
+def where_positive(test: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then if test > 0 else otherwise`."""
+    raise NotImplementedError
+
+
+def _define(function: Any, result: Any, takes: tuple[Any, ...], emit: Callable[..., Any]) -> None:
+    def typer(a: Any, b: Any = None, c: Any = None) -> Any:
+        given = [argument for argument in (a, b, c) if argument is not None]
+        return result if len(given) == len(takes) and all(map(isinstance, given, takes)) else None
+
+    # numba reads the number of arguments from the signature.
+    exact = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
+    type_callable(function)(lambda _: exact[len(takes) - 1])
+    lower_builtin(function, *takes)(emit)
+
+
+def _lanewise(function: Any, arity: int, emit: Callable[..., Any]) -> None:
+    _define(function, _LANES, (_LanesType,) * arity, lambda _, b, __, args: emit(b, *args))
+
+
+def _call(builder: Any, name: str, result: Any, *args: Any, flags: tuple[str, ...] = ()) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in args])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f32")
+    return builder.call(function, args, fastmath=flags)
+
+
+def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    kind = signature.args[0]
+    array = context.make_array(kind)(context, builder, args[0])
+    row = context.cast(builder, args[1], signature.args[1], types.intp)
+    rows = builder.bitcast(array.data, _VECTOR.as_pointer())
+    return builder.gep(rows, [row], source_etype=_VECTOR)
+
+
+def _emit_load(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return builder.load(_address(context, builder, signature, args), align=4, typ=_VECTOR)
+
+
+def _emit_store(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    builder.store(args[2], _address(context, builder, signature, args), align=4)
+    return context.get_dummy_value()
+
+
+def _emit_spread(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    number = context.cast(builder, args[0], signature.args[0], types.float32)
+    first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
+def _emit_total(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    zero = ir.FloatType()(-0.0)
+    return _call(builder, "vector.reduce.fadd", zero.type, zero, args[0], flags=("reassoc",))
+
+
+_PLACE = (types.Array, types.Integer)
+_define(load, _LANES, _PLACE, _emit_load)
+_define(store, types.none, (*_PLACE, _LanesType), _emit_store)
+_define(spread, _LANES, (types.Number,), _emit_spread)
+_define(total, types.float32, (_LanesType,), _emit_total)
+_lanewise(operator.add, 2, lambda b, x, y: b.fadd(x, y, flags=_FUSE))
+_lanewise(operator.iadd, 2, lambda b, x, y: b.fadd(x, y, flags=_FUSE))
+_lanewise(operator.sub, 2, lambda b, x, y: b.fsub(x, y, flags=_FUSE))
+_lanewise(operator.mul, 2, lambda b, x, y: b.fmul(x, y, flags=_FUSE))
+_lanewise(max, 2, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
+_lanewise(min, 2, lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
+_lanewise(abs, 1, lambda b, x: _call(b, "fabs", _VECTOR, x))
+_lanewise(
+    where_positive, 3, lambda b, t, x, y: b.select(b.fcmp_ordered(">", t, _VECTOR(None)), x, y)
+)

@@ -1,0 +1,120 @@
+"""The record of a search, and the proof that is written from it. docs/proofs.md has the format."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from discovery.core.digraph import Ints
+from discovery.pricing.bound import Evaluation, Fields, Prices
+from discovery.pricing.region import Region
+from discovery.pricing.task import Task
+
+FORMAT = "path-discovery-proof/1"
+
+
+class Step(NamedTuple):
+    """Prices without their zeros, and with nodes and sites by their vertices."""
+
+    quantum: int
+    sites: Ints
+    flat: Ints
+    """The sites that have fields come first."""
+    nodes: Ints
+    """(nodes, 2): the vertex and the stage."""
+    fields: Fields
+
+    @staticmethod
+    def of(task: Task, region: Region, prices: Prices) -> "Step":
+        fields = prices.fields[:, : len(prices.columns)]
+        rows, columns = (np.flatnonzero(fields.any(axis=axis)) for axis in (1, 0))
+        varying = prices.columns[columns]
+        sites = np.r_[varying, np.setdiff1d(np.flatnonzero(prices.flat), varying)]
+        return Step(
+            prices.quantum * task.magnification,
+            task.fleet.sites[sites],
+            prices.flat[sites],
+            np.c_[region.vertices[rows], region.stages[rows]],
+            fields[rows][:, columns],
+        )
+
+
+class Witness(NamedTuple):
+    """After the first `steps` steps of a case, the step `last` shows `bound`."""
+
+    bound: int
+    steps: int
+    last: Step | None
+
+
+class Case:
+    """A node of the search tree. Its steps are kept only if a proof is wanted.
+
+    Checking a proof counts against the time limit, so each step first sets aside the time that it
+    is expected to cost. If that ends the search, the step is not taken.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.steps: list[Step] = []
+        self.witness = Witness(0, 0, None)
+        self.split: tuple[str, Ints, Case, Case] | None = None
+        self._witness_seconds = 0.0
+
+    def eliminate_by(self, found: Evaluation) -> None:
+        if self.task.search.proving:
+            self._set_aside(_seconds_to_check(found))
+            self.steps.append(Step.of(self.task, found.region, found.prices))
+
+    def show(self, bound: int, found: Evaluation) -> None:
+        if self.task.search.proving:
+            seconds = _seconds_to_check(found)
+            self._set_aside(seconds - self._witness_seconds)
+            self._witness_seconds = seconds
+            self.conclude(bound, found.region, found.prices)
+
+    def conclude(self, bound: int, region: Region, prices: Prices | None) -> None:
+        last = None if prices is None else Step.of(self.task, region, prices)
+        self.witness = Witness(bound, len(self.steps), last)
+
+    def _set_aside(self, seconds: float) -> None:
+        self.task.search.set_aside(seconds)
+        self.task.checkpoint()
+
+
+def _seconds_to_check(found: Evaluation) -> float:
+    graph, moves = found.region.graph, found.task.fleet.graph.size
+    width = np.count_nonzero(found.prices.fields.any(axis=0))
+    relaxations = found.labels * graph.size / graph.order
+    nanoseconds = (1500 + 50 * width) * graph.size + 400 * width * graph.order
+    return float(nanoseconds + 150 * relaxations + 600 * moves) / 1e9
+
+
+def proof_document(root: Case, scale: int, bound: int, names: Sequence[Any]) -> dict[str, Any]:
+    """A proof that nothing costs less than `bound`, without the cases that it does not need."""
+
+    def named(nodes: Ints) -> list[list[Any]]:
+        return [[names[vertex], stage] for vertex, stage in nodes.tolist()]
+
+    def written(step: Step) -> dict[str, Any]:
+        rows = zip(named(step.nodes), step.fields.tolist(), strict=True)
+        return {
+            "quantum": step.quantum,
+            "sites": [names[vertex] for vertex in step.sites.tolist()],
+            "flat": step.flat.tolist(),
+            "fields": [node + row for node, row in rows],
+        }
+
+    cases: list[dict[str, Any]] = []
+    stack = [root]
+    while stack:
+        case = stack.pop()
+        shown, count, last = case.witness
+        if shown >= bound or case.split is None:
+            steps = case.steps[:count] + ([last] if last else [])
+            cases.append({"steps": list(map(written, steps))})
+        else:
+            kind, nodes, first, second = case.split
+            cases.append({"steps": list(map(written, case.steps)), kind: named(nodes)})
+            stack += [second, first]
+    return {"format": FORMAT, "scale": scale, "cases": cases}

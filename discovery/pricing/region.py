@@ -1,0 +1,98 @@
+"""The graph of the paths that are still in question."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from discovery.core.digraph import Digraph, Ints, Mask, digraph
+from discovery.core.distances import hops_from
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A digraph of *nodes*, each a copy of a vertex of the problem graph.
+
+    A vertex has several nodes only after `visiting`, and their stages tell them apart.
+    """
+
+    graph: Digraph
+    source: int
+    target: int
+    tokens: int
+    vertices: Ints
+    stages: Ints
+    distances: Ints | None = None
+    """(nodes, sites), once the region is small enough for such a table."""
+
+    @property
+    def most_hops(self) -> int:
+        """No solution has more arcs than this."""
+        return min(self.tokens, self.graph.order) - 1
+
+    @cached_property
+    def backwards(self) -> Digraph:
+        """The reversed graph. Each arc's weight is its index in the forward graph."""
+        return self.graph.reweighted(np.arange(self.graph.size)).reversed()
+
+    @cached_property
+    def hops_before(self) -> Ints:
+        return hops_from(self.graph, self.source)
+
+    @cached_property
+    def hops_after(self) -> Ints:
+        return hops_from(self.backwards, self.target)
+
+    def keeping(self, arcs: Mask) -> "Part":
+        graph, nodes = self.graph.keeping(arcs).compacted(self.source, self.target)
+        return Part(self._on(graph, nodes), nodes, np.flatnonzero(arcs))
+
+    def trimmed(self) -> "Part":
+        """Without the arcs that lie on no source-target walk that is short enough."""
+        hops = self.hops_before[self.graph.tails] + 1 + self.hops_after[self.graph.heads]
+        return self.keeping(hops <= self.most_hops)
+
+    def visiting(self, waypoints: Mask, stage: int) -> "Part":
+        """The region of the paths that pass one of the waypoints, of which the source is none.
+
+        It has two copies of this region. A path stays in the first until it reaches a waypoint,
+        and then goes on in the second, whose nodes have the bit `stage` added to their stages.
+        """
+        _, tails, heads, _ = self.graph
+        order, arcs = self.graph.order, np.arange(self.graph.size)
+        doubled = digraph(
+            2 * order,
+            np.r_[tails, tails + order],
+            np.r_[heads + order * waypoints[heads], heads + order],
+            np.r_[arcs, arcs],
+        )
+        nodes = np.tile(np.arange(order), 2)
+        region = replace(
+            self,
+            graph=doubled,
+            target=self.target + order,
+            vertices=self.vertices[nodes],
+            stages=np.r_[self.stages, self.stages | stage],
+            distances=None if self.distances is None else self.distances[nodes],
+        )
+        return Part(region, nodes, doubled.weights)
+
+    def _on(self, graph: Digraph, nodes: Ints) -> "Region":
+        source, target = np.searchsorted(nodes, [self.source, self.target]).tolist()
+        distances = None if self.distances is None else self.distances[nodes]
+        return Region(
+            graph, source, target, self.tokens, self.vertices[nodes], self.stages[nodes], distances
+        )
+
+
+class Part(NamedTuple):
+    """A region made from another, and the index in that other of each of its nodes and arcs."""
+
+    region: Region
+    nodes: Ints
+    arcs: Ints
+
+    def trimmed(self) -> "Part":
+        region, nodes, arcs = self.region.trimmed()
+        return Part(region, self.nodes[nodes], self.arcs[arcs])

@@ -1,0 +1,91 @@
+"""The question that one branch and bound answers, in the units that it works in."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from discovery.core.digraph import INFINITE, Ints
+from discovery.core.fleet import Cover, Fleet
+from discovery.core.search import Search, Stopped
+
+_ROOM = 2**59
+_FINEST_SCALE = 2**18
+
+
+class Task:
+    """Find the cheapest solution below the search's cut-off, which must be finite.
+
+    Costs count in the greatest common divisor of the move costs, so that a bound can be rounded up
+    to the next cost that exists. Prices count in 1/`scale` of that.
+    """
+
+    magnification = 1
+    """The factor by which the prices of this task become those of a proof."""
+
+    def __init__(self, fleet: Fleet, search: Search) -> None:
+        self.search = search
+        self.unit = int(np.gcd.reduce(fleet.graph.weights)) or 1
+        self.original = fleet
+        self.fleet = self._in_units(fleet)
+        tokens = max(1, fleet.tokens)
+        # With these two limits no walk's total can leave 64 bits, whatever the prices are.
+        self.highest_serve = _ROOM // tokens
+        self.highest_price = self.highest_serve // tokens
+        spare = min(_FINEST_SCALE, max(1, self.highest_price // max(1, self.cutoff)))
+        self.scale = 1 << (spare.bit_length() - 1)
+        # Any distance from the cut-off up rules a solution out. Where it is safe to add up, the
+        # cut-off stands for them all, so that paths that cannot be covered can still be compared.
+        self.too_far = self.cutoff if self.cutoff <= self.highest_serve else INFINITE
+
+    @property
+    def cutoff(self) -> int:
+        return -(-self.search.cutoff // self.unit)
+
+    def checkpoint(self) -> None:
+        self.search.checkpoint()
+
+    def distances(self, vertices: Ints) -> Ints:
+        table = self.fleet.distances(vertices, self.checkpoint, self.search.workers)
+        return np.minimum(table, self.too_far, out=table)
+
+    def offer(self, path: Iterable[int], origins: Iterable[int], cost: int) -> None:
+        """Report a solution that costs less than the cut-off."""
+        self.search.offer(Cover(tuple(path), tuple(origins), cost * self.unit))
+
+    def raise_bound(self, bound: int) -> None:
+        self.search.raise_bound(min(bound, self.cutoff) * self.unit)
+
+    def _in_units(self, fleet: Fleet) -> Fleet:
+        if self.unit == 1:
+            return fleet
+        return replace(fleet, graph=fleet.graph.reweighted(fleet.graph.weights // self.unit))
+
+
+class FeasibilityTask(Task):
+    """Find any solution: one of cost 0 when moves are free and an impossible one costs 1.
+
+    Prices that show a positive cost here, magnified beyond every real cost, prove infeasibility.
+    """
+
+    magnification = 2**61 * _FINEST_SCALE
+
+    @property
+    def cutoff(self) -> int:
+        return 1
+
+    def offer(self, path: Iterable[int], origins: Iterable[int], cost: int) -> None:
+        self.search.offer(self.original.cover(path))
+        raise Stopped
+
+    def checkpoint(self) -> None:
+        if self.search.best is not None:
+            raise Stopped
+        self.search.checkpoint()
+
+    def raise_bound(self, bound: int) -> None:
+        if bound > 0:
+            self.search.raise_bound(INFINITE)
+
+    def _in_units(self, fleet: Fleet) -> Fleet:
+        return replace(fleet, graph=fleet.graph.reweighted(np.zeros_like(fleet.graph.weights)))

@@ -1,0 +1,79 @@
+"""The branch and bound: which case is worked on next, and by which thread."""
+
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from discovery.core.digraph import INFINITE
+from discovery.pricing.branch import Branch, Shared
+from discovery.pricing.proof import proof_document
+from discovery.pricing.region import Region
+from discovery.pricing.settings import Settings
+from discovery.pricing.solutions import Solutions
+from discovery.pricing.task import Task
+
+_MOST_WAITING = 30_000_000
+"""Arcs times sites in the waiting cases, from which the search goes depth first for memory."""
+
+
+class Tree:
+    def __init__(self, task: Task, region: Region, settings: Settings) -> None:
+        self.task = task
+        rng = np.random.default_rng(task.search.seed)
+        root = Branch(
+            Shared(settings, Solutions(task), rng, region.graph.size, self._publish), region
+        )
+        self._root = root.case
+        self._waiting = [root]
+        self._running: list[Branch] = []
+        self._change = threading.Condition()
+        self._abandoned = False
+
+    def search(self) -> None:
+        """Close every case, unless the search is stopped first."""
+        workers = self.task.search.workers
+        with ThreadPoolExecutor(workers) as pool:
+            helpers = [pool.submit(self._work) for _ in range(workers - 1)]
+            self._work()
+        for helper in helpers:
+            helper.result()
+
+    def proof(self, bound: int, names: Sequence[Any]) -> dict[str, Any]:
+        claim = -(-min(bound, INFINITE) // self.task.unit)
+        return proof_document(self._root, self.task.scale, min(claim, self.task.cutoff), names)
+
+    def _work(self) -> None:
+        try:
+            while branch := self._next():
+                children = branch.work() if branch.bound < self.task.cutoff else []
+                with self._change:
+                    self._running.remove(branch)
+                    self._waiting += children
+                    self._publish()
+                    self._change.notify_all()
+        except BaseException:
+            with self._change:
+                self._abandoned = True
+                self._change.notify_all()
+            raise
+
+    def _next(self) -> Branch | None:
+        with self._change:
+            self._change.wait_for(lambda: self._waiting or not self._running or self._abandoned)
+            if self._abandoned or not self._waiting:
+                return None
+            load = sum(branch.region.graph.size for branch in self._waiting)
+            branch = self._waiting[-1]
+            if load * len(self.task.fleet.sites) < _MOST_WAITING and len(self._waiting) < 2000:
+                branch = min(reversed(self._waiting), key=lambda branch: branch.estimate)
+            self._waiting.remove(branch)
+            self._running.append(branch)
+            return branch
+
+    def _publish(self) -> None:
+        with self._change:
+            bounds = (branch.bound for branch in self._waiting + self._running)
+            self.task.raise_bound(min(bounds, default=INFINITE))

@@ -1,0 +1,111 @@
+"""Cheapest source-target walks with a limit on their number of vertices.
+
+Arc costs may be negative. A *label* is a walk that is cheaper than every walk to the same vertex
+with fewer arcs, so a vertex has few labels unless a negative cycle is in reach.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from discovery.core.digraph import INFINITE, Digraph, Ints
+from discovery.core.kernels import inner, kernel
+
+VERTEX, HOPS, COST, PARENT, OLDER = range(5)
+
+
+class Labels(NamedTuple):
+    table: Ints
+    """(labels, 5): the end, the arcs, the cost, the label it extends, the end's previous label."""
+    newest: Ints
+    """Each vertex's cheapest label, or -1."""
+    cheapest: Ints
+    """The cost of that label, or INFINITE."""
+
+    def walk_to(self, vertex: int) -> list[int]:
+        """The cheapest walk to a vertex, backwards."""
+        walk, label = [], self.newest[vertex]
+        while label >= 0:
+            walk.append(int(self.table[label, VERTEX]))
+            label = self.table[label, PARENT]
+        return walk
+
+
+def labels_from(graph: Digraph, start: int, most_hops: Ints, ceiling: Ints) -> Labels | None:
+    """The labels of walks that reach each v in at most `most_hops[v]` arcs, below `ceiling[v]`.
+
+    Gives up once negative cycles have bred so many labels that the bound would be poor and slow.
+    """
+    room = 40 * graph.order + 20_000 if graph.weights.min(initial=0) < 0 else INFINITE
+    labels = Labels(*_labels(graph, start, most_hops, ceiling, room))
+    return labels if len(labels.table) <= room else None
+
+
+@kernel
+def _labels(
+    graph: Digraph, start: int, most_hops: Ints, ceiling: Ints, room: int
+) -> tuple[Ints, Ints, Ints]:
+    order = len(most_hops)
+    table = np.empty((4 * order, 5), np.int64)
+    newest, cheapest = np.full(order, -1, np.int64), ceiling.copy()
+    table[0, VERTEX], table[0, HOPS], table[0, COST] = start, 0, 0
+    table[0, PARENT] = table[0, OLDER] = -1
+    newest[start] = cheapest[start] = 0
+    begin, end = 0, 1
+    while begin < end <= room:
+        if end + order > len(table):
+            table = np.concatenate((table, table))
+        begin, end = end, _extend(graph, table, begin, end, newest, cheapest, most_hops)
+    for v in range(order):
+        if newest[v] < 0:
+            cheapest[v] = INFINITE
+    return table[:end], newest, cheapest
+
+
+@inner
+def _extend(
+    graph: Digraph, table: Ints, begin: int, end: int, newest: Ints, cheapest: Ints, most_hops: Ints
+) -> int:
+    """Extend the labels from `begin` to `end` by one arc; returns the new number of labels."""
+    first, _, heads, costs = graph
+    count, hops = end, table[begin, HOPS] + 1
+    for label in range(begin, end):
+        u, so_far = table[label, VERTEX], table[label, COST]
+        for arc in range(first[u], first[u + 1]):
+            v, cost = heads[arc], so_far + costs[arc]
+            if cost < cheapest[v] and hops <= most_hops[v]:
+                if newest[v] < end:
+                    table[count, VERTEX], table[count, HOPS] = v, hops
+                    table[count, OLDER], newest[v] = newest[v], count
+                    count += 1
+                table[newest[v], COST] = cheapest[v] = cost
+                table[newest[v], PARENT] = label
+    return count
+
+
+@kernel
+def best_through(graph: Digraph, ahead: Labels, behind: Labels, most_hops: int, cap: int) -> Ints:
+    """For each arc, the cost of the cheapest walk through it, or `cap` if that is less."""
+    _, tails, heads, costs = graph
+    best = np.full(len(tails), cap, np.int64)
+    stack = np.empty(most_hops + 1, np.int64)
+    for arc in range(len(tails)):
+        u, v = tails[arc], heads[arc]
+        before, after, count = ahead.newest[u], behind.newest[v], 0
+        if after < 0:
+            continue
+        # Stack the labels of u, cheapest first, until one leaves room for the cheapest of v.
+        while before >= 0 and ahead.table[before, COST] + costs[arc] + behind.cheapest[v] < cap:
+            stack[count] = before
+            count += 1
+            if ahead.table[before, HOPS] + 1 + behind.table[after, HOPS] <= most_hops:
+                break
+            before = ahead.table[before, OLDER]
+        for i in range(count - 1, -1, -1):
+            spare = most_hops - 1 - ahead.table[stack[i], HOPS]
+            while after >= 0 and behind.table[after, HOPS] > spare:
+                after = behind.table[after, OLDER]
+            if after >= 0:
+                both = ahead.table[stack[i], COST] + behind.table[after, COST]
+                best[arc] = min(best[arc], both + costs[arc])
+    return best
