@@ -3,6 +3,7 @@
 import copy
 import logging
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NoReturn
 
@@ -45,6 +46,8 @@ class Shared:
     rng: np.random.Generator
     arcs: int
     """The size of the first region. A proof may only double regions that are no larger."""
+    pool: Executor | None
+    """A second thread, if the search may use one."""
     publish: Callable[[], None]
     """To be called when the bound of a branch has risen."""
 
@@ -95,7 +98,7 @@ class Branch:
             self._use(best)
             self._fetch_distances()
             self._flat = ascent.best
-            if not self._progress(before, size, _FLAT_PROGRESS):
+            if not self._progress(self.estimate - before, size, _FLAT_PROGRESS):
                 chances -= 1
                 ascent.slow_down()
 
@@ -121,25 +124,30 @@ class Branch:
     def _raise_fields(self) -> None:
         settings, task = self.shared.settings, self.task
         patience = settings.patience * (1 if self._depth else _ROOT_PATIENCE)
+        # After a split the fields must first recover, so progress is that of their own bound.
         history: list[tuple[float, int]] = []
         while relaxation := self._relaxation:
-            history.append((self.estimate, self.region.graph.size))
             # News must have time to travel the length of a path.
             iterations = max(settings.iterations, int(_ITERATIONS_PER_HOP * self._hops))
             gap = max(task.cutoff - 1 - self.estimate, 0.3)
-            prices = relaxation.propose(iterations, gap / (4 * self._hops))
+            # Below the root, the other workers have cases of their own.
+            alone = self._depth == 0 and relaxation.patches >= settings.least_for_two_threads
+            pool = self.shared.pool if alone else None
+            prices = relaxation.propose(iterations, gap / (4 * self._hops), pool)
             found = Evaluation(task, self.region, prices)
             relaxation.learn(found)
             for walk in likely_walks(self.region, relaxation.flow, _WALKS, self.shared.rng):
                 self.shared.solutions.consider(self.region, walk)
             self._use(found)
-            earlier = history[len(history) * 2 // 3 - (len(history) > 1)]
-            if len(history) >= patience and not self._progress(*earlier, _FIELD_PROGRESS):
+            own = max(found.estimate, history[-1][0]) if history else found.estimate
+            history.append((own, self.region.graph.size))
+            earlier, size = history[(len(history) - 1) * 2 // 3]
+            if len(history) >= patience and not self._progress(own - earlier, size, _FIELD_PROGRESS):
                 return
 
-    def _progress(self, estimate: float, size: int, share: float) -> bool:
-        """Whether enough has happened since the estimate and the region's size were these."""
-        gained = self.estimate - estimate > share * (self.task.cutoff - 1 - self.estimate)
+    def _progress(self, gain: float, size: int, share: float) -> bool:
+        """Whether the bound has gained enough, or the region shrunk enough from this size."""
+        gained = gain > share * (self.task.cutoff - 1 - self.estimate)
         return gained or self.region.graph.size < (1 - _SHRINKAGE) * size
 
     def _use(self, found: Evaluation) -> None:

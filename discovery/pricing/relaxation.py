@@ -1,27 +1,23 @@
 """The linear program of the price fields on one region: its state, and what it proposes."""
 
 import copy
+from concurrent.futures import Executor
+from functools import partial
 
 import numpy as np
 
-from discovery.core.digraph import Ints, Mask
+from discovery.core.digraph import Ints, Mask, ints
 from discovery.core.distances import distances_from
 from discovery.core.kernels import kernel, prefer_compiled
 from discovery.pricing.bound import Evaluation, Floats, Prices, Rounding
-from discovery.pricing.iterations import (
-    SWEEP,
-    Arcs,
-    Groups,
-    Nodes,
-    Patches,
-    Singles,
-    Stock,
-    advance,
-    lanes,
-)
+from discovery.pricing.iterations import iterate
 from discovery.pricing.lanes import WIDTH
+from discovery.pricing.program import Arcs, Groups, Nodes, Patches, Singles, Stock, lanes
 from discovery.pricing.region import Part
+from discovery.pricing.sweeps import ACROSS, begin_sweep, end_sweep
 
+_SWEEP = 20
+"""Iterations between two choices of the working arcs and the step sizes."""
 _PACE = 0.5
 _NEAR = 0.7
 """How far from serving a node a site may be, in typical trips, and still have a field there."""
@@ -58,30 +54,24 @@ class Relaxation:
         self._renew_patches(start)
 
     @property
+    def patches(self) -> int:
+        return len(self._patches.fields)
+
+    @property
     def flow(self) -> Floats:
         """The recent flow on each arc."""
         return self._arcs.recent
 
-    def propose(self, iterations: int, tolerance: float) -> Prices:
+    def propose(self, iterations: int, tolerance: float, pool: Executor | None) -> Prices:
         """Iterate, and return the mean prices, rounded so as to lose about `tolerance` a hop."""
-        region, sweeps = self.region, max(1, iterations // SWEEP)
+        region, sweeps = self.region, max(1, iterations // _SWEEP)
         flat, fields = np.zeros_like(self._groups.flat), np.zeros_like(self._patches.fields)
+        sides = np.zeros(region.graph.order, np.int64)
+        if pool is not None:
+            load = np.cumsum(np.bincount(region.hops_before, np.diff(self._patches.first)))
+            sides[region.hops_before > np.searchsorted(load, load[-1] / 2)] = 1
         for _ in range(sweeps):
-            self.task.checkpoint()
-            self._stock = advance(
-                region.graph,
-                region.source,
-                region.target,
-                self._groups,
-                self._patches,
-                self._nodes,
-                self._arcs,
-                self._stock,
-                _PACE,
-                self._unrest,
-                self._discount,
-            )
-            self._unrest *= 0.9
+            self._sweep(sides, pool)
             flat += self._groups.flat
             fields += self._patches.fields
         mean = np.float32(self.unit / sweeps)
@@ -117,6 +107,26 @@ class Relaxation:
         rows = np.arange(first[-1]) + np.repeat(old.first[before] - first[:-1], lengths)
         other._stock = Stock(arcs, first, old.links[rows], old.amounts[rows])
         return other
+
+    def _sweep(self, sides: Ints, pool: Executor | None) -> None:
+        self.task.checkpoint()
+        region, state = self.region, (self._groups, self._patches, self._nodes)
+        self._stock, sweep = begin_sweep(
+            region.graph, sides, *state, self._arcs, self._stock, _PACE, self._unrest
+        )
+        run = partial(
+            iterate, region.source, region.target, *state, self._stock, sweep, self._discount
+        )
+        if pool is None:
+            run(np.tile(ints([0, ACROSS]), _SWEEP), True)
+        else:
+            for remaining in reversed(range(_SWEEP)):
+                other_side = pool.submit(run, ints([1]), False)
+                run(ints([0]), False)
+                other_side.result()
+                run(ints([ACROSS]), remaining == 0)
+        end_sweep(self._groups, self._patches, self._arcs, self._stock, sweep)
+        self._unrest *= 0.9
 
     def _renew_patches(self, found: Evaluation) -> None:
         """Give a node the groups with a site that, at its flat price, comes near to serving it."""

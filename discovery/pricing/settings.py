@@ -9,6 +9,8 @@ class Settings:
     """The most entries in a table of distances from sites to nodes."""
     least_for_fields: int = 1_500
     """Arcs times sites below which flat prices and splits are quicker than loading the kernel."""
+    least_for_two_threads: int = 10_000
+    """Patches from which an iteration is long enough to be shared."""
     flat_steps: int = 15
     """The fewest subgradient steps between two eliminations."""
     iterations: int = 100

@@ -23,9 +23,10 @@ class Tree:
     def __init__(self, task: Task, region: Region, settings: Settings) -> None:
         self.task = task
         rng = np.random.default_rng(task.search.seed)
-        root = Branch(
-            Shared(settings, Solutions(task), rng, region.graph.size, self._publish), region
-        )
+        self._pool = ThreadPoolExecutor(task.search.workers)
+        spare = self._pool if task.search.workers > 1 else None
+        shared = Shared(settings, Solutions(task), rng, region.graph.size, spare, self._publish)
+        root = Branch(shared, region)
         self._root = root.case
         self._waiting = [root]
         self._running: list[Branch] = []
@@ -35,7 +36,7 @@ class Tree:
     def search(self) -> None:
         """Close every case, unless the search is stopped first."""
         workers = self.task.search.workers
-        with ThreadPoolExecutor(workers) as pool:
+        with self._pool as pool:
             helpers = [pool.submit(self._work) for _ in range(workers - 1)]
             self._work()
         for helper in helpers:

@@ -1,0 +1,153 @@
+"""Before and after a sweep of iterations: the working arcs, the step sizes, the running means."""
+
+import numpy as np
+
+from discovery.core.digraph import Digraph, Ints
+from discovery.core.kernels import inner, kernel
+from discovery.pricing.lanes import WIDTH, load, spread, store, total, where_positive
+from discovery.pricing.program import (
+    SERVICE_STEP,
+    STOCK_STEP,
+    Arcs,
+    Groups,
+    Nodes,
+    Patches,
+    Singles,
+    Stock,
+    Sweep,
+    lanes,
+)
+
+ACROSS = 2
+
+_NEAR_TIGHT = 0.3
+_LEAST_WEIGHT = 0.01
+
+
+@kernel
+def begin_sweep(
+    graph: Digraph,
+    sides: Ints,
+    groups: Groups,
+    patches: Patches,
+    nodes: Nodes,
+    arcs: Arcs,
+    stock: Stock,
+    pace: float,
+    unrest: float,
+) -> tuple[Stock, Sweep]:
+    """`pace` trades dual for primal step size; `unrest` is flow that any arc is presumed to get."""
+    stock = _restock(graph, patches, stock, _working_arcs(graph, groups, patches, nodes, arcs.flow))
+    size, order = len(stock.arcs), len(sides)
+    sweep = Sweep(
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+        sides,
+        np.empty(size, np.int64),
+        np.empty(size, np.float32),
+        np.empty(size, np.float32),
+        np.empty(size, np.float32),
+        np.empty(order, np.float32),
+        np.empty(order, np.float32),
+        lanes(len(groups.flat)),
+        lanes(len(patches.fields)),
+        lanes(2 * len(groups.flat)),
+        np.zeros(order, np.float32),
+        np.zeros(order, np.float32),
+    )
+    for j, arc in enumerate(stock.arcs):
+        u, v = sweep.tails[j], sweep.heads[j] = graph.tails[arc], graph.heads[arc]
+        sweep.arc_sides[j] = sides[u] if sides[u] == sides[v] else ACROSS
+        sweep.flow[j], sweep.levels[j] = arcs.flow[arc], max(arcs.flow[arc], 0)
+        sweep.arc_steps[j] = pace / 2 * (arcs.recent[arc] + _LEAST_WEIGHT + unrest)
+    _size_steps(groups, patches, sweep, pace)
+    return stock, sweep
+
+
+@kernel
+def end_sweep(groups: Groups, patches: Patches, arcs: Arcs, stock: Stock, sweep: Sweep) -> None:
+    for j, arc in enumerate(stock.arcs):
+        arcs.flow[arc] = sweep.flow[j]
+    # What has all but vanished would become subnormal, and slow.
+    for arc in range(len(arcs.flow)):
+        recent = 0.9 * arcs.recent[arc] + 0.1 * max(arcs.flow[arc], 0)
+        arcs.recent[arc] = recent if recent > 1e-9 else 0
+    for array in (patches.service, patches.fields, groups.flat):
+        for i in range(len(array)):
+            value = load(array, i)
+            store(array, i, where_positive(abs(value) - spread(1e-12), value, spread(0)))
+
+
+@inner
+def _working_arcs(
+    graph: Digraph, groups: Groups, patches: Patches, nodes: Nodes, flow: Singles
+) -> Ints:
+    """The arcs with flow, and at each node the idle arc in and the one out that tempt most."""
+    _, tails, heads, _ = graph
+    fields, row = patches.fields, patches.row
+    least = np.full((2, len(row)), _NEAR_TIGHT, np.float32)
+    best = np.full((2, len(row)), -1, np.int64)
+    for arc in range(len(tails)):
+        if flow[arc] == 0:
+            u, v, change = tails[arc], heads[arc], spread(0)
+            for g in range(row.shape[1]):
+                rise = load(fields, row[v, g]) - load(fields, row[u, g])
+                change += load(groups.counts, g) * abs(rise)
+            reduced = nodes.leaving[u] + nodes.entering[v] - total(change) / 2
+            if reduced < least[0, u]:
+                least[0, u], best[0, u] = reduced, arc
+            if reduced < least[1, v]:
+                least[1, v], best[1, v] = reduced, arc
+    chosen, count = np.empty(len(tails), np.int64), 0
+    for arc in range(len(tails)):
+        if flow[arc] != 0 or best[0, tails[arc]] == arc or best[1, heads[arc]] == arc:
+            chosen[count] = arc
+            count += 1
+    return chosen[:count].copy()
+
+
+@inner
+def _restock(graph: Digraph, patches: Patches, old: Stock, arcs: Ints) -> Stock:
+    """Rows for every group with a patch at either end of an arc, with the amounts carried over."""
+    row, first = patches.row, np.zeros(len(arcs) + 1, np.int64)
+    for j, arc in enumerate(arcs):
+        u, v, count = graph.tails[arc], graph.heads[arc], 0
+        for g in range(row.shape[1]):
+            count += row[u, g] + row[v, g] > 0
+        first[j + 1] = first[j] + count
+    links, amounts, before = np.empty((first[-1], 3), np.int64), lanes(first[-1]), 0
+    for j, arc in enumerate(arcs):
+        while before < len(old.arcs) and old.arcs[before] < arc:
+            before += 1
+        known = before < len(old.arcs) and old.arcs[before] == arc
+        k, end = (old.first[before], old.first[before + 1]) if known else (0, 0)
+        u, v, i = graph.tails[arc], graph.heads[arc], first[j]
+        for g in range(row.shape[1]):
+            if row[u, g] + row[v, g] > 0:
+                links[i, 0], links[i, 1], links[i, 2] = g, row[u, g], row[v, g]
+                while k < end and old.links[k, 0] < g:
+                    k += 1
+                if k < end and old.links[k, 0] == g:
+                    store(amounts, i, load(old.amounts, k))
+                i += 1
+    return Stock(arcs, first, links, amounts)
+
+
+@inner
+def _size_steps(groups: Groups, patches: Patches, sweep: Sweep, pace: float) -> None:
+    """Diagonal steps after Pock and Chambolle, with each column weighted by its recent flow."""
+    order, reach = len(patches.row), sweep.flat_steps
+    into, out = np.zeros(order, np.float32), np.zeros(order, np.float32)
+    for j, step in enumerate(sweep.arc_steps):
+        into[sweep.heads[j]] += step
+        out[sweep.tails[j]] += step
+    for v in range(order):
+        here = sweep.node_steps[v] = max(into[v], out[v], pace / 2 * _LEAST_WEIGHT)
+        sweep.field_steps[v] = 1 / (SERVICE_STEP * here + 2 * STOCK_STEP * (into[v] + out[v]))
+        for i in range(patches.first[v], patches.first[v + 1]):
+            serving, g = load(patches.service, i) - spread(1e-6), patches.group[i]
+            store(reach, g, load(reach, g) + where_positive(serving, spread(here), spread(0)))
+    for g in range(len(reach)):
+        for x in range(WIDTH):
+            groups.reach[g, x] = max(0.9 * groups.reach[g, x], reach[g, x])
+            sweep.flat_steps[g, x] = 0.2 / (SERVICE_STEP * (groups.reach[g, x] + 1.5 * pace))
