@@ -3,7 +3,7 @@
     python tests/checker/mutate.py [MODULE...]
 
 Every module loses each of its conditions in turn. In those that compute a bound, each comparison,
-term and factor is changed as well. This takes some minutes, so it is not part of the suite.
+term and factor is changed as well. This takes about 20 minutes, so it is not part of the suite.
 """
 
 import ast
@@ -28,8 +28,42 @@ QUICKEST_FIRST = [
 ]
 OTHER_ORDER = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 
-HARMLESS = {}
-"""Changes that alter no verdict, by module, with the reason."""
+# Changes that alter no verdict. Each entry excuses one.
+HARMLESS = [
+    # These cost only time or memory.
+    "documents: not set(map(type, values)).issubset(types) -> True",
+    "documents: os.fstat(file.fileno()).st_size -> False",
+    "documents: size <= MAX_BYTES -> True",
+    "graph: missing -> True",
+    "graph: wanted is None -> True",
+    "graph: d == distance[u] -> True",
+    "instance: self._negative -> True",
+    "instance: self._negative -> True",
+    "instance: not self.vertices.issuperset(labels) -> True",
+    "instance: lengths - {2, 3} -> True",
+    "prices: x not in self.tables or not self.tables[x].keys() >= wanted -> True",
+    "prices: self.tables[x].keys() >= wanted -> self.tables[x].keys() > wanted",
+    "prices: x in self.tables -> True",
+    "prices: x in self.tables -> False",
+    "prices: width -> True",
+    "walks: before[u] < most -> True",
+    "walks: before[u] < most -> before[u] <= most",
+    "walks: so_far + cost < cheapest.get(v, inf) -> so_far + cost <= cheapest.get(v, inf)",
+    "walks: so_far + cost < cheapest.get(u, inf) -> so_far + cost <= cheapest.get(u, inf)",
+    # False is 0, and there is no answer without a budget.
+    "documents: 0 -> False",
+    "claims: budget is not None -> True",
+    # Rows are equally long, and a field of zeros is no field.
+    "prices: max -> min",
+    "prices: 0 -> 1",
+    # Only the keys of `reached` are used.
+    "prices: 0 -> 1",
+    # No arc enters the source or leaves the target.
+    "walks: 0 -> 1",
+    "walks: 0 -> 1",
+    # The target is one below a multiple of the order.
+    "proof: case.target < pricing.order << 63 -> case.target <= pricing.order << 63",
+]
 
 
 def without_a_condition(node):
@@ -112,11 +146,13 @@ def main(modules):
     if not passes("proof", (PACKAGE / "proof.py").read_text(encoding="ascii")):
         sys.exit("the tests fail with the checker as it is")
     caught = harmless = missed = 0
+    excuses = list(HARMLESS)
     for module in modules:
         for line, change, source in mutants(module):
             if not passes(module, source):
                 caught += 1
-            elif change in HARMLESS.get(module, {}):
+            elif (name := f"{module}: {change}") in excuses:
+                excuses.remove(name)
                 harmless += 1
             else:
                 missed += 1

@@ -219,6 +219,11 @@ def test_the_verdict_says_when_another_budget_was_answered():
     assert "own budget" not in str(check(instance(budget=9), result(budget=9, within_budget=True)))
 
 
+def test_the_verdict_says_which_kind_of_path_was_verified():
+    assert "is a simple source-target path of 3 vertices" in str(check(*VALID["optimal"]))
+    assert "is a shortest source-target path of 3 vertices" in str(check(*VALID["shortest"]))
+
+
 def test_labels_cannot_reach_the_terminal():
     [error] = check(instance(), result(path=["s", "\x1b[2J\n\u202e\ud800{0}" * 999, "t"])).errors
     assert error.isprintable() and len(error) < 300

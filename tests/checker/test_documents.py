@@ -1,4 +1,5 @@
 import json
+import os
 from decimal import Decimal
 
 import pytest
@@ -44,6 +45,14 @@ def test_a_missing_file_and_a_folder_are_bad_input(tmp_path):
     for path in (tmp_path / "missing.json", tmp_path):
         with pytest.raises(DocumentError, match=path.name):
             read(path)
+
+
+def test_a_pipe_is_read_to_its_end():
+    reader, writer = os.pipe()
+    with open(reader, "rb"):
+        with open(writer, "wb") as file:
+            file.write(f"[{2**256}, -7]".encode())
+        assert read(f"/dev/fd/{reader}") == [2**256, -7]
 
 
 def test_a_file_over_the_limit_is_refused(tmp_path):

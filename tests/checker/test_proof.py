@@ -156,6 +156,16 @@ def test_a_proof_shows_just_so_much_and_is_left_unchanged(name):
     assert (question, proof) == STRENGTHS[name][:2]
 
 
+@pytest.mark.parametrize("end", "st")
+def test_no_walk_earns_a_rise_by_passing_an_end_twice(end):
+    problem, movement = (
+        graph("st", "sb", "bt", (end, "a"), ("a", end)),
+        graph("xs", "xt", "xa", "xb"),
+    )
+    question = strands(problem=problem, movement=movement, tokens=list("xxxx"))
+    assert shows(question, proof_of(case(step({"x": 0}, [("a", 0, 9)])))) == 2
+
+
 def test_the_optimum_is_not_exceeded_by_a_millionth():
     assert not check(strands(), bounded(Decimal("6.000001"), stepping()))
     assert not check(strands(), bounded(Decimal("0.000001"), proof_of(case())))
@@ -235,6 +245,7 @@ def test_the_waiting_cases_cannot_fill_the_memory(monkeypatch):
         return bounded(2, proof_of(*[idle] * depth, *[case(step())] * (depth + 1)))
 
     assert check(strands(), nested(2000))
+    assert proof_module.ROOM == 10_000_000  # The manual promises this much to every proof.
     monkeypatch.setattr(proof_module, "ROOM", 6)
     assert check(strands(), nested(102))
     assert check(strands(), nested(103)).errors == ("proof.cases[102] is nested too deeply",)
