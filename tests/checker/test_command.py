@@ -1,4 +1,5 @@
 import ast
+import io
 import json
 import os
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import discovery_checkers
+import discovery_checkers.__main__ as command
 from checker.by_hand import bounded, instance, result, strands, strands_proof
 
 PACKAGE = Path(discovery_checkers.__file__).parent
@@ -82,6 +84,24 @@ def test_a_proof_with_big_integers_meets_the_request(run):
 def test_bad_input_exits_2(run, arguments, message):
     code, out, error = run(*arguments)
     assert (code, out) == (2, "") and message in error
+
+
+def test_labels_are_escaped_only_where_the_output_needs_it(monkeypatch, capsys):
+    documents = {"in": instance(), "out": result(path=["s", "é", "t"])}
+    monkeypatch.setattr(sys, "argv", ["check", *documents])
+    monkeypatch.setattr(command, "read", documents.get)
+    assert command.main() == 1 and "'é'" in capsys.readouterr().out
+    monkeypatch.setattr(sys, "stdout", text := io.StringIO())
+    assert command.main() == 1 and r"'\xe9'" in text.getvalue()
+
+
+def test_running_out_of_memory_is_an_error_and_no_verdict(monkeypatch, capsys):
+    def read(path):
+        raise MemoryError
+
+    monkeypatch.setattr(sys, "argv", ["check", "in", "out"])
+    monkeypatch.setattr(command, "read", read)
+    assert command.main() == 2 and capsys.readouterr() == ("", "error: out of memory\n")
 
 
 def test_only_the_standard_library_is_imported():
