@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _WORTH_REMOVING = 0.15
 """The share of the arcs that an elimination must remove to pay for the copying and the proof."""
-_FLAT_PROGRESS, _FIELD_PROGRESS, _SHRINKAGE = 0.15, 0.15, 0.3
+_FLAT_PROGRESS, _ROOT_PROGRESS, _FIELD_PROGRESS, _SHRINKAGE = 0.15, 0.1, 0.3, 0.3
 """Pricing goes on while it closes such a share of the gap, or removes such a share of the arcs."""
 _MOST_VISITS = 60
 """Each split at waypoints takes one bit of a stage."""
@@ -32,6 +32,7 @@ _LEAST_SPLITS_FOR_FIELDS = 6
 _ROOT_PATIENCE = 3
 _ITERATIONS_PER_HOP = 1.5
 _WALKS = 3
+_STEADY, _STRETCH, _MOST_STRETCH = 0.2, 1.5, 10
 _FLAT_CHANCES = 3
 
 _log = logging.getLogger(__name__)
@@ -65,6 +66,7 @@ class Branch:
         self.estimate = 0.0
         """The bound before it was rounded up."""
         self._depth = self._visits = 0
+        self._stretch = 1.0
         self._flat: Floats = np.zeros(len(self.task.fleet.sites))
         self._relaxation: Relaxation | None = None
 
@@ -91,7 +93,7 @@ class Branch:
         ascent, chances = FlatAscent(task, self._flat), 1 if self._depth else _FLAT_CHANCES
         while chances:
             before, size = self.estimate, self.region.graph.size
-            steps = max(self.shared.settings.flat_steps, self._hops // 4)
+            steps = max(self.shared.settings.flat_steps, self.region.fewest_hops // 4)
             best, *others = ascent.run(self.region, steps)
             for trial in others if self.region.distances is not None else ():
                 solutions.consider(self.region, trial.walk)
@@ -122,32 +124,50 @@ class Branch:
         self._relaxation = Relaxation(start, self.shared.solutions.typical_trip)
 
     def _raise_fields(self) -> None:
-        settings, task = self.shared.settings, self.task
-        patience = settings.patience * (1 if self._depth else _ROOT_PATIENCE)
+        """Go on while the bound makes progress, or is too unsteady to tell."""
+        patience = self.shared.settings.patience * (1 if self._depth else _ROOT_PATIENCE)
+        share = _FIELD_PROGRESS if self._depth else _ROOT_PROGRESS
         # After a split the fields must first recover, so progress is that of their own bound.
-        history: list[tuple[float, int]] = []
-        while relaxation := self._relaxation:
-            # News must have time to travel the length of a path.
-            iterations = max(settings.iterations, int(_ITERATIONS_PER_HOP * self._hops))
-            gap = max(task.cutoff - 1 - self.estimate, 0.3)
-            # Below the root, the other workers have cases of their own.
-            alone = self._depth == 0 and relaxation.patches >= settings.least_for_two_threads
-            pool = self.shared.pool if alone else None
-            prices = relaxation.propose(iterations, gap / (4 * self._hops), pool)
-            found = Evaluation(task, self.region, prices)
-            relaxation.learn(found)
-            for walk in likely_walks(self.region, relaxation.flow, _WALKS, self.shared.rng):
-                self.shared.solutions.consider(self.region, walk)
-            self._use(found)
-            own = max(found.estimate, history[-1][0]) if history else found.estimate
-            history.append((own, self.region.graph.size))
-            earlier, size = history[(len(history) - 1) * 2 // 3]
-            if len(history) >= patience and not self._progress(own - earlier, size, _FIELD_PROGRESS):
+        estimates, sizes = [], []
+        while True:
+            estimates.append(self._round_of_fields())
+            sizes.append(self.region.graph.size)
+            earlier = (len(estimates) - 1) * 2 // 3
+            gain = max(estimates) - max(estimates[: earlier + 1])
+            if len(estimates) < patience or self._progress(gain, sizes[earlier], share):
+                continue
+            unsteadiness = max(self.estimate, *estimates[-2:]) - min(estimates[-2:])
+            if unsteadiness < _STEADY * self._gap or self._stretch >= _MOST_STRETCH:
                 return
+            self._stretch *= _STRETCH
+
+    def _round_of_fields(self) -> float:
+        settings, region, relaxation = self.shared.settings, self.region, self._relaxation
+        assert relaxation is not None
+        # News must have time to travel the length of a path.
+        iterations = max(settings.iterations, _ITERATIONS_PER_HOP * region.fewest_hops)
+        # Below the root, the other workers have cases of their own.
+        alone = self._depth == 0 and relaxation.patches >= settings.least_for_two_threads
+        prices = relaxation.propose(
+            int(iterations * self._stretch),
+            self._gap / (4 * region.fewest_hops),
+            self.shared.pool if alone else None,
+        )
+        found = Evaluation(self.task, region, prices)
+        relaxation.learn(found)
+        for walk in likely_walks(region, relaxation.flow, _WALKS, self.shared.rng):
+            self.shared.solutions.consider(region, walk)
+        self._use(found)
+        return found.estimate
+
+    @property
+    def _gap(self) -> float:
+        """How far the bound is from closing the case, and never quite zero."""
+        return max(self.task.cutoff - 1 - self.estimate, 0.3)
 
     def _progress(self, gain: float, size: int, share: float) -> bool:
         """Whether the bound has gained enough, or the region shrunk enough from this size."""
-        gained = gain > share * (self.task.cutoff - 1 - self.estimate)
+        gained = gain > share * self._gap
         return gained or self.region.graph.size < (1 - _SHRINKAGE) * size
 
     def _use(self, found: Evaluation) -> None:
@@ -194,6 +214,7 @@ class Branch:
     def _child(self, part: Part) -> "Branch":
         child = copy.copy(self)
         child.case, child._depth = Case(self.task), self._depth + 1
+        child._stretch = max(1.0, self._stretch / 2)
         child._move_to(part, disturbed=True)
         return child
 
@@ -206,7 +227,3 @@ class Branch:
         entries = self.region.graph.order * len(self.task.fleet.sites)
         if self.region.distances is None and entries <= self.shared.settings.largest_table:
             self.region = replace(self.region, distances=self.task.distances(self.region.vertices))
-
-    @property
-    def _hops(self) -> int:
-        return int(self.region.hops_before[self.region.target])

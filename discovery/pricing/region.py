@@ -8,6 +8,7 @@ import numpy as np
 
 from discovery.core.digraph import Digraph, Ints, Mask, digraph
 from discovery.core.distances import hops_from
+from discovery.core.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,18 @@ class Region:
     stages: Ints
     distances: Ints | None = None
     """(nodes, sites), once the region is small enough for such a table."""
+
+    @staticmethod
+    def of(problem: Problem) -> "Region":
+        graph, vertices = problem.candidates.compacted(problem.source, problem.target)
+        source, target = np.searchsorted(vertices, [problem.source, problem.target]).tolist()
+        return Region(
+            graph, source, target, problem.fleet.tokens, vertices, np.zeros_like(vertices)
+        )
+
+    @property
+    def fewest_hops(self) -> int:
+        return int(self.hops_before[self.target])
 
     @property
     def most_hops(self) -> int:

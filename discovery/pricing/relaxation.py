@@ -1,6 +1,7 @@
 """The linear program of the price fields on one region: its state, and what it proposes."""
 
 import copy
+import math
 from concurrent.futures import Executor
 from functools import partial
 
@@ -18,8 +19,9 @@ from discovery.pricing.sweeps import ACROSS, begin_sweep, end_sweep
 
 _SWEEP = 20
 """Iterations between two choices of the working arcs and the step sizes."""
-_PACE = 0.5
-_NEAR = 0.7
+_PACE, _SLOWEST, _FASTEST = 0.15, 0.25, 1.0
+"""The primal step size over the dual one: inversely as far as prices have to go, within limits."""
+_NEAREST, _FARTHEST = 0.3, 1.0
 """How far from serving a node a site may be, in typical trips, and still have a field there."""
 _FIRST_UNREST, _UNREST_AFTER_SPLIT = 0.1, 0.03
 _FIRST_DISCOUNT, _MOST_DISCOUNT = 0.02, 0.2
@@ -51,6 +53,7 @@ class Relaxation:
         nowhere = np.zeros((order, len(self._groups.flat)), np.int64)
         self._patches = Patches(none, none, nowhere, lanes(1), lanes(1), lanes(1))
         self._unrest, self._discount = _FIRST_UNREST, _FIRST_DISCOUNT
+        self._estimate = start.estimate
         self._renew_patches(start)
 
     @property
@@ -88,6 +91,7 @@ class Relaxation:
             self._discount = min(_MOST_DISCOUNT, max(1.5 * self._discount, 1e-3))
         else:
             self._discount *= 0.7
+        self._estimate = max(self._estimate, found.estimate)
         self._renew_patches(found)
 
     def on(self, part: Part, disturbed: bool = False) -> "Relaxation":
@@ -111,8 +115,9 @@ class Relaxation:
     def _sweep(self, sides: Ints, pool: Executor | None) -> None:
         self.task.checkpoint()
         region, state = self.region, (self._groups, self._patches, self._nodes)
+        pace = min(max(_PACE / self._shortfall, _SLOWEST), _FASTEST)
         self._stock, sweep = begin_sweep(
-            region.graph, sides, *state, self._arcs, self._stock, _PACE, self._unrest
+            region.graph, sides, *state, self._arcs, self._stock, pace, self._unrest
         )
         run = partial(
             iterate, region.source, region.target, *state, self._stock, sweep, self._discount
@@ -132,7 +137,8 @@ class Relaxation:
         """Give a node the groups with a site that, at its flat price, comes near to serving it."""
         old, scale = self._patches, self.task.scale
         flat = found.prices.flat * found.prices.quantum // scale
-        limit = found.serve // scale + int(_NEAR * self.unit)
+        room = min(max(3 * self._shortfall, _NEAREST), _FARTHEST) * self.unit
+        limit = found.serve // scale + math.ceil(room)
         near = _near_groups(self._distances, flat, limit, np.argsort(self.columns) // WIDTH)
         near |= old.fields.max(axis=1)[old.row] > 1e-3
         self._patches = patches = self._gathered(old.row, near)
@@ -154,6 +160,12 @@ class Relaxation:
         values = lanes(-(-len(by_site) // WIDTH))
         values.ravel()[: len(by_site)] = by_site[self.columns]
         return values
+
+    @property
+    def _shortfall(self) -> float:
+        """The gap per hop: how far `serve` has yet to rise, on average and at most."""
+        gap = max(1.0, self.task.cutoff - self._estimate)
+        return gap / self.region.fewest_hops / self.unit
 
     @property
     def _distances(self) -> Ints:

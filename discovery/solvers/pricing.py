@@ -24,13 +24,11 @@ def solve(problem: Problem, search: Search, settings: Settings = DEFAULT) -> Non
     fleet = problem.fleet
     if problem.graph.size * len(fleet.sites) > 20_000:
         prefer_compiled()
-    graph, vertices = problem.candidates.compacted(problem.source, problem.target)
-    source, target = np.searchsorted(vertices, [problem.source, problem.target]).tolist()
-    region = Region(graph, source, target, fleet.tokens, vertices, np.zeros_like(vertices))
-    if graph.size:
+    region = Region.of(problem)
+    if region.graph.size:
         search.offer(fleet.cover(_first_path(problem, region), search.checkpoint, search.workers))
     # Prices are slow to climb to a cut-off that is far above all real distances.
-    modest = fleet.tokens * int(fleet.nearest[vertices].max()) + 1
+    modest = fleet.tokens * int(fleet.nearest[region.vertices].max()) + 1
     if search.best is None and search.cutoff > min(modest, INFINITE - 1):
         with suppress(Stopped):
             _run(FeasibilityTask(fleet, search), region, settings)

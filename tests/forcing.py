@@ -1,0 +1,75 @@
+"""Settings and instances that make each technique of `pricing` act on a small scale.
+
+Run as a script, it cross-checks them: `python tests/forcing.py FIRST_SEED LAST_SEED`.
+"""
+
+import random
+import sys
+from collections import Counter
+from functools import partial
+
+import discovery
+from discovery.instance import from_document
+from discovery.pricing.settings import Settings
+from discovery.solvers import pricing
+from sampling import tiny_instance
+
+HASTY = {"flat_steps": 1, "iterations": 1, "patience": 0}
+FORCED = {
+    "fields": Settings(least_for_fields=0, **HASTY),
+    "two threads": Settings(least_for_fields=0, least_for_two_threads=0, flat_steps=1),
+    "flat prices": Settings(least_for_fields=10**9, **HASTY),
+    "no table": Settings(largest_table=0, **HASTY),
+}
+
+
+def crowded(seed):
+    """Many paths of nearly equal cost, so that one round of prices seldom settles it."""
+    rng = random.Random(seed)
+    width, depth = rng.randint(2, 4), rng.randint(3, 6)
+    order, unit = width * depth + 2, rng.choice([1, 1, 1, 2**33 + 1])
+    layers = [[0], *(range(1 + i * width, 1 + (i + 1) * width) for i in range(depth)), [order - 1]]
+    links = [
+        [u, v, rng.randint(0, 1)]
+        for i, layer in enumerate(layers[:-1])
+        for u in layer
+        for v in rng.sample(layers[i + 1], min(2, len(layers[i + 1])))
+    ]
+    moves = [
+        [rng.randrange(order), rng.randrange(order), rng.randint(0, 30) * unit + rng.randint(0, 1)]
+        for _ in range(rng.choice([2, 3, 4]) * order)
+    ]
+    return from_document(
+        {
+            "format": "path-discovery/1",
+            "vertices": list(range(order)),
+            "problem": {"directed": rng.random() < 0.5, "edges": links},
+            "movement": rng.choice([{"directed": True, "edges": moves}] * 4 + ["sliding"]),
+            "source": 0,
+            "target": order - 1,
+            "tokens": rng.choices(range(order), k=depth + rng.randint(2, 4)),
+            "goal": rng.choice(["path", "path", "path", "shortest"]),
+        }
+    )
+
+
+def cross_check(seeds):
+    seen, solve = Counter(), pricing.solve
+    for seed in seeds:
+        instance = (
+            crowded(seed) if seed % 4 else tiny_instance(seed, most_vertices=12, most_tokens=8)
+        )
+        expected = discovery.solve(instance, "token-subsets")
+        for name, settings in FORCED.items():
+            pricing.solve = partial(solve, settings=settings)
+            workers = 2 if name == "two threads" else 1
+            result = discovery.solve(instance, "pricing", proof=True, workers=workers)
+            assert (result.status, result.cost) == (expected.status, expected.cost), (seed, name)
+            for case in result.proof["cases"] if result.proof else ():
+                seen.update([*case, *("fields" for step in case["steps"] if step["fields"])])
+        seen[expected.status] += 1
+    return seen
+
+
+if __name__ == "__main__":
+    print(cross_check(range(int(sys.argv[1]), int(sys.argv[2]))))

@@ -1,0 +1,91 @@
+"""The whole branch and bound, with each technique forced to act, against `token-subsets`."""
+
+from collections import Counter
+from functools import partial
+
+import numpy as np
+import pytest
+
+import discovery
+from discovery.instance import from_document
+from discovery.pricing import relaxation
+from discovery.pricing.settings import Settings
+from discovery.solvers import pricing
+from forcing import FORCED, crowded
+
+
+@pytest.fixture
+def use(monkeypatch):
+    return lambda settings: monkeypatch.setattr(
+        pricing, "solve", partial(pricing.solve, settings=settings)
+    )
+
+
+def assert_agrees(instance, **options):
+    expected = discovery.solve(instance, "token-subsets")
+    result = discovery.solve(instance, "pricing", proof=True, **options)
+    assert (result.status, result.cost) == (expected.status, expected.cost)
+    assert not result.verdict.claimed
+    return result
+
+
+@pytest.mark.parametrize("name", FORCED)
+def test_each_setting_gives_proved_optima(name, use):
+    use(FORCED[name])
+    seen = Counter()
+    for seed in range(60):
+        for case in assert_agrees(crowded(seed), workers=1 + seed % 2).proof["cases"]:
+            seen.update([*case, *("fields" for step in case["steps"] if step["fields"])])
+    expected = {"fields": ("fields", "visit"), "two threads": ("fields",)}.get(name, ("follow",))
+    assert all(seen[technique] for technique in expected), seen
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("pace", [float("nan"), 1e30, 1e-30])
+def test_a_diverging_iteration_costs_time_but_never_the_optimum(pace, use, monkeypatch):
+    use(FORCED["fields"])
+    for limit in ("_PACE", "_SLOWEST", "_FASTEST"):
+        monkeypatch.setattr(relaxation, limit, pace)
+    for seed in range(12):
+        assert_agrees(crowded(seed))
+
+
+def test_fields_close_the_gap_that_flat_prices_leave(use):
+    """Two routes pass a token each, and flat prices let either use its token three times."""
+    edges = [["s", "a1"], ["a1", "a2"], ["a2", "a3"], ["a3", "t"]]
+    edges += [[u.replace("a", "b"), v.replace("a", "b")] for u, v in edges]
+    moves = [[side, f"{side}{i}", 0] for side in "ab" for i in (1, 2, 3)]
+    moves += [["depot", f"{side}{i}", 10] for side in "ab" for i in (1, 2, 3)]
+    instance = from_document(
+        {
+            "format": "path-discovery/1",
+            "problem": {"directed": True, "edges": edges},
+            "movement": {"directed": True, "edges": [*moves, ["s", "depot", 101]]},
+            "source": "s",
+            "target": "t",
+            "tokens": ["s", "t", "a", "b", "depot", "depot", "depot"],
+        }
+    )
+    use(Settings(least_for_fields=0))
+    result = assert_agrees(instance)
+    [case] = result.proof["cases"]
+    assert result.cost == 20
+    assert case["steps"][-1]["fields"]
+
+
+def test_lanes_compute_what_numpy_does():
+    import numba
+
+    from discovery.pricing.lanes import WIDTH, load, spread, store, total, where_positive
+
+    @numba.njit
+    def mixed(rows):
+        a, b = load(rows, 0), load(rows, 1)
+        store(rows, 2, where_positive(a, abs(a - b) * spread(2), max(a, b) + min(a, spread(-0.5))))
+        return total(b)
+
+    rows = np.random.default_rng(0).normal(size=(3, WIDTH)).astype(np.float32)
+    a, b, _ = rows.copy()
+    assert mixed(rows) == pytest.approx(b.sum(), abs=1e-5)
+    expected = np.where(a > 0, abs(a - b) * 2, np.maximum(a, b) + np.minimum(a, -0.5))
+    assert rows[2] == pytest.approx(expected)
