@@ -13,7 +13,7 @@ import pytest
 import discovery
 from discovery.core.search import Search
 from discovery.instance import from_document
-from discovery.pricing.branch import Settings
+from discovery.pricing.settings import Settings
 from discovery.solvers import pricing
 from discovery_checkers import check
 from proofs.by_the_page import Question
