@@ -18,7 +18,11 @@ def result_document(
     fleet, names, places = indexed.problem.fleet, indexed.names, indexed.places
     # In this order, a solver that is still running can only make the claim weaker than its proof.
     bound, best = search.bound, search.best
-    proof = search.proof(bound, names) if search.proof else None
+    proof = None
+    if search.proving:
+        from discovery.pricing.proof import empty_proof
+
+        proof = search.proof(bound, names) if search.proof and bound else empty_proof()
     cost = None if best is None else unscaled(best.cost, places)
     lower_bound = None if bound == INFINITE else unscaled(bound, places)
     status, within_budget = _conclusion(cost, lower_bound, budget)

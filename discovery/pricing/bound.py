@@ -43,7 +43,7 @@ class Rounding:
     """Makes whole prices, in multiples of about `grain`, of anything that floats propose."""
 
     def __init__(self, task: Task, grain: float) -> None:
-        self.quantum = int(min(max(1.0, grain * task.scale), task.highest_price / 2))
+        self.quantum = int(min(max(1.0, grain * task.scale), task.highest_price // 2))
         self._factor = task.scale / self.quantum
         # Half for the flat price and half for the field; a power of two is exact in any float.
         self._most = 1 << ((task.highest_price // (2 * self.quantum)).bit_length() - 1)

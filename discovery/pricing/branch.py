@@ -129,7 +129,7 @@ class Branch:
         share = _FIELD_PROGRESS if self._depth else _ROOT_PROGRESS
         # After a split the fields must first recover, so progress is that of their own bound.
         estimates, sizes = [], []
-        while True:
+        while self._has_choice:
             estimates.append(self._round_of_fields())
             sizes.append(self.region.graph.size)
             earlier = (len(estimates) - 1) * 2 // 3
@@ -159,6 +159,10 @@ class Branch:
             self.shared.solutions.consider(region, walk)
         self._use(found)
         return found.estimate
+
+    @property
+    def _has_choice(self) -> bool:
+        return self.region.graph.size >= self.region.graph.order
 
     @property
     def _gap(self) -> float:

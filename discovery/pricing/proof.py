@@ -90,6 +90,11 @@ def _seconds_to_check(found: Evaluation) -> float:
     return float(nanoseconds + 150 * relaxations + 600 * moves) / 1e9
 
 
+def empty_proof() -> dict[str, Any]:
+    """The proof that nothing costs less than zero."""
+    return {"format": FORMAT, "scale": 1, "cases": [{"steps": []}]}
+
+
 def proof_document(root: Case, scale: int, bound: int, names: Sequence[Any]) -> dict[str, Any]:
     """A proof that nothing costs less than `bound`, without the cases that it does not need."""
 

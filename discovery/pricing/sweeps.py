@@ -145,7 +145,8 @@ def _size_steps(groups: Groups, patches: Patches, sweep: Sweep, pace: float) -> 
         here = sweep.node_steps[v] = max(into[v], out[v], pace / 2 * _LEAST_WEIGHT)
         sweep.field_steps[v] = 1 / (SERVICE_STEP * here + 2 * STOCK_STEP * (into[v] + out[v]))
         for i in range(patches.first[v], patches.first[v + 1]):
-            serving, g = load(patches.service, i) - spread(1e-6), patches.group[i]
+            # Service that has just ended overshoots below zero, and it counts too.
+            serving, g = abs(load(patches.service, i)) - spread(1e-6), patches.group[i]
             store(reach, g, load(reach, g) + where_positive(serving, spread(here), spread(0)))
     for g in range(len(reach)):
         for x in range(WIDTH):
