@@ -23,7 +23,7 @@ def check(
     document: Any = result._document if isinstance(result, Result) else result
     place = ""
     if isinstance(result, str | os.PathLike):
-        document, place = read_json(result), f"{result}: "
+        document, place = read_json(result, finite=True), f"{result}: "
     try:
         return discovery_checkers.check(instance._document, document, require_proof=require_proof)
     except DocumentError as error:
@@ -32,7 +32,7 @@ def check(
 
 def load_result(instance: Instance, path: FilePath) -> Result:
     """Read a result file of this instance. One that fails the check raises CheckFailed."""
-    document = read_json(path)
+    document = read_json(path, finite=True)
     try:
         return checked(instance, document)
     except (InputError, CheckFailed) as error:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NoReturn
 
 from discovery.errors import InputError, quoted
 from discovery.files import FilePath, read_unicode
@@ -34,16 +34,16 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def read_json(path: FilePath) -> Any:
+def read_json(path: FilePath, finite: bool = False) -> Any:
     text = read_unicode(path)
     try:
-        return parse_json(text)
+        return parse_json(text, finite)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def parse_json(text: str) -> Any:
-    """NaN and infinities come back as Decimals, so that validation can say where they stand."""
+def parse_json(text: str, finite: bool = False) -> Any:
+    """Unless `finite`, NaN and infinities come back as Decimals, for validation to name them."""
     if not text or text.isspace():
         raise InputError("the file is empty")
     try:
@@ -51,11 +51,17 @@ def parse_json(text: str) -> Any:
             # Equal numbers share one object, which saves memory and hashing.
             decimal = lru_cache(2**16)(_decimal)
             return json.loads(
-                text, parse_float=decimal, parse_constant=Decimal, object_pairs_hook=_object
+                text,
+                parse_float=decimal,
+                parse_constant=_refuse if finite else Decimal,
+                object_pairs_hook=_object,
             )
     except _Repeated as repeated:
         cause = f"the key {quoted(repeated.args[0])} appears twice in one object; keep one"
         position = _second_key(text)
+    except _NotFinite as constant:
+        cause = f"{constant} is not a finite number"
+        position = next(m.start() for m in re.finditer(f"{_STRING}|(NaN|Infinity)", text) if m[1])
     except json.JSONDecodeError as error:
         cause, position = f"not valid JSON: {_syntax_fault(text, error)}", error.pos
     except RecursionError:
@@ -70,6 +76,9 @@ def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
     before, after = text[max(0, error.pos - 200) : error.pos], text[error.pos : error.pos + 20]
     if not after.strip():
         return "the file ends too early; it may have been cut off"
+    if error.pos == 0 and after[0] not in "'\u2018\u201c/":
+        start = quoted(after.splitlines()[0] or after[0])
+        return f"it starts with {start}; for a graph file, use `discovery import`"
     if after.startswith(("//", "/*", "#")):
         return "comments are not allowed; remove this one"
     if after[0] in "]}" and before.rstrip().endswith(","):
@@ -81,6 +90,14 @@ def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
 
 class _Repeated(Exception):
     """A key that an object has twice."""
+
+
+class _NotFinite(Exception):
+    """NaN or an infinity."""
+
+
+def _refuse(constant: str) -> NoReturn:
+    raise _NotFinite(constant)
 
 
 def _decimal(text: str) -> Decimal:

@@ -8,11 +8,13 @@ from rich.cells import cell_len, set_cell_size
 from discovery.result import Result, Status
 
 _MOST_TRIPS = 25
+_ORDINARY = "\u00a0\u200c\u200d\u202f\u3000"
+"""Spaces and joiners that ordinary names have, though Python does not count them as printable."""
 
 
 def printable(label: Hashable) -> str:
     """A label as text in which nothing can act on a terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))
+    return "".join(c if c.isprintable() or c in _ORDINARY else ascii(c)[1:-1] for c in str(label))
 
 
 def headline(result: Result) -> str:

@@ -1,6 +1,5 @@
 """`solve`: run a solver, rebuild the routes, have the answer checked."""
 
-import os
 import time
 from collections.abc import Callable
 from decimal import Decimal
@@ -10,11 +9,11 @@ from discovery import solvers
 from discovery.checking import checked, require_instance
 from discovery.core.digraph import INFINITE
 from discovery.core.search import Search
-from discovery.errors import InputError, quoted
-from discovery.exact import Number, as_number, exact, scaled, unscaled
+from discovery.exact import Number, exact, scaled, unscaled
 from discovery.instance import Instance
 from discovery.result import Result
 from discovery.result_document import result_document
+from discovery.run_options import LARGEST_SEED, cores, seconds_allowed, whole_number
 from discovery.supervision import signals_noted, supervise
 
 
@@ -57,10 +56,10 @@ def solve(
     chosen = solvers.find(solver, proving=proof)
     asked = instance.budget if budget is None else exact(budget, "budget")
     search = Search(
-        deadline=began + _seconds(time_limit),
+        deadline=began + seconds_allowed(time_limit),
         budget=None if asked is None or optimize else min(scaled(asked, places), INFINITE),
-        seed=_whole(seed, "seed", 0, 2**31 - 1),
-        workers=_cores() if workers is None else _whole(workers, "workers", 1, 1024),
+        seed=whole_number(seed, "seed", 0, LARGEST_SEED),
+        workers=cores() if workers is None else whole_number(workers, "workers", 1, 1024),
         proving=proof,
     )
 
@@ -75,21 +74,3 @@ def solve(
         supervise(lambda: chosen.run(problem, search), search, tick)
         document = result_document(instance, search, solver, asked, moves)
         return checked(instance, document, require_proof=proof, interrupted=bool(signals))
-
-
-def _seconds(time_limit: float | None) -> float:
-    if time_limit is None or time_limit == float("inf"):
-        return float("inf")
-    if as_number(time_limit, "time limit") < 0:
-        raise InputError(f"time limit: {time_limit} is negative; give zero or more seconds")
-    return float(time_limit)
-
-
-def _whole(value: int, place: str, least: int, most: int) -> int:
-    if not isinstance(as_number(value, place), int) or not least <= value <= most:
-        raise InputError(f"{place}: {quoted(value)} must be a whole number from {least} to {most}")
-    return int(value)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -116,6 +116,8 @@ def _folded(text: str) -> str:
 
 def _require_outline(document: Any) -> None:
     if isinstance(document, dict) and document.get("format", FORMAT) != FORMAT:
+        if document["format"] == "path-discovery-result/1":
+            raise InputError("this is a result file; the instance file comes first")
         raise InputError(
             f"format: {quoted(document['format'])} is not an instance format that this release "
             f"reads; it reads {FORMAT!r}"

@@ -38,7 +38,7 @@ def command(
     scheduler: many.Scheduler = None,
 ) -> None:
     """Solve many instances. The same command again carries on where it stopped."""
-    from discovery import solving
+    from discovery import run_options
     from discovery.batch.inputs import instance_files
     from discovery.batch.pool import open_pool
     from discovery.batch.running import run_batch
@@ -48,10 +48,10 @@ def command(
     from discovery.solvers import find
 
     find(solver, proving=proof)
-    solving._seconds(time_limit)
-    solving._whole(seed, "seed", 0, 2**31 - 1)
+    run_options.seconds_allowed(time_limit)
+    run_options.whole_number(seed, "seed", 0, run_options.LARGEST_SEED)
     files = instance_files(instances)
-    threads = 1 if scheduler else max(1, solving._cores() // min(jobs or 1, len(files)))
+    threads = 1 if scheduler else max(1, run_options.cores() // min(jobs or 1, len(files)))
     asked = Options(solver, time_limit, optimize, proof, moves, seed)
     statuses: Counter[str] = Counter()
     kept, exits = 0, set()

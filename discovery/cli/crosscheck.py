@@ -54,7 +54,10 @@ def command(
     jobs: many.Jobs = None,
     scheduler: many.Scheduler = None,
 ) -> None:
-    """Run the solvers against each other, and shrink any instance on which they disagree."""
+    """Run the solvers against each other.
+
+    An instance on which they disagree is shrunk and saved.
+    """
     from discovery import load
     from discovery.batch.inputs import instance_files
     from discovery.batch.pool import open_pool

@@ -1,13 +1,13 @@
 """`discovery export`"""
 
 import sys
-import warnings
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from discovery.cli.options import InstanceFile
+from discovery.cli.streams import plain_warnings
 
 
 def command(
@@ -31,9 +31,7 @@ def command(
     written = [output, map_path] if map_path else [output]
     for path in written:
         require_writable(path, instance)
-    with warnings.catch_warnings(record=True) as caught:
+    with plain_warnings():
         scale = export(load(instance), output, format, map_path=map_path)["cost_scale"]
-    for warning in caught:
-        print(f"warning: {warning.message}", file=sys.stderr)
     meaning = "the least cost" + (f" times {scale}" if scale > 1 else "")
     print(f"wrote {' and '.join(map(str, written))}; the optimum is {meaning}", file=sys.stderr)

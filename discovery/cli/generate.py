@@ -1,13 +1,13 @@
 """`discovery generate`"""
 
 import sys
-import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from discovery.cli.options import Seed
+from discovery.cli.streams import plain_warnings
 from discovery.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, help="Make an instance from a seed or by a reduction.")
@@ -176,9 +176,7 @@ def orientation(
             separator=separator,
             decimal_mark=decimal_mark,
         )
-        with warnings.catch_warnings(record=True, action="always") as doubts:
+        with plain_warnings():
             multigraph, notes = read_multigraph(edges, options)
-        for doubt in doubts:
-            print(printable(f"warning: {doubt.message}"), file=sys.stderr)
         print(printable(f"{edges}: {'; '.join(notes)}"), file=sys.stderr)
     _write("orientation", output, edges=multigraph, reduction=reduction, goal=goal)

@@ -1,11 +1,11 @@
 """`discovery import`"""
 
-import sys
-import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from discovery.cli.streams import plain_warnings
 
 _FORMATS = "edge-list, graphml, gml, node-link, dimacs, tntp or moving-ai; by default recognised."
 _WEIGHT = "The column or attribute of its weights, or 'none'."
@@ -112,8 +112,6 @@ def command(
         decimal_mark=decimal_mark,
         drop_zones=drop_zones,
     )
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", UserWarning)
-        warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+    with plain_warnings():
         write_text(output, assemble(request, print))
     print(f"wrote {output}")

@@ -11,7 +11,7 @@ def command(
     instance: InstanceFile,
     json: Annotated[bool, typer.Option("--json", help="Print JSON, not the report.")] = False,
 ) -> None:
-    """Show an instance's size and parameters, and which solvers apply."""
+    """Show an instance's parameters and the solvers that apply."""
     from discovery import load
     from discovery.exact_json import format_json
     from discovery.summary import describe, summary

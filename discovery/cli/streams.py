@@ -1,7 +1,10 @@
-"""Standard output that neither fails when its reader leaves nor loses text in silence."""
+"""Standard output that neither fails when its reader leaves nor loses text, and plain warnings."""
 
 import io
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from discovery.errors import InputError
@@ -25,3 +28,17 @@ def prepare_stdout() -> None:
         raw = _Output(sys.stdout.fileno(), "w", closefd=False)
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), encoding="utf-8")
     sys.stdout.reconfigure(errors="backslashreplace")
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show warnings as messages for a user, with no line of source code."""
+    from discovery.report import printable
+
+    def show(message: object, *_: object, **__: object) -> None:
+        print(printable(f"warning: {message}"), file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", UserWarning)
+        warnings.showwarning = show
+        yield

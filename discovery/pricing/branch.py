@@ -14,7 +14,6 @@ from discovery.pricing.bound import Evaluation, Floats, flat_prices
 from discovery.pricing.flat import FlatAscent
 from discovery.pricing.proof import Case
 from discovery.pricing.region import Part, Region
-from discovery.pricing.rounding import likely_walks
 from discovery.pricing.settings import Settings
 from discovery.pricing.solutions import Solutions
 from discovery.pricing.splitting import split_at_fork, split_at_waypoints
@@ -29,11 +28,12 @@ _FLAT_PROGRESS, _ROOT_PROGRESS, _FIELD_PROGRESS, _SHRINKAGE = 0.15, 0.1, 0.3, 0.
 _MOST_VISITS = 60
 """Each split at waypoints takes one bit of a stage."""
 _LEAST_SPLITS_FOR_FIELDS = 6
-_ROOT_PATIENCE = 3
+"""The depth from which even a tiny region gets fields."""
+_FLAT_CHANCES, _ROOT_PATIENCE = 3, 3
+"""The root gets this many times the effort of another case before it counts as stalled."""
 _ITERATIONS_PER_HOP = 1.5
-_WALKS = 3
 _STEADY, _STRETCH, _MOST_STRETCH = 0.2, 1.5, 10
-_FLAT_CHANCES = 3
+"""While the bound varies by such a share of the gap, rounds grow by this factor, up to a limit."""
 
 _log = logging.getLogger(__name__)
 
@@ -44,7 +44,6 @@ class Shared:
 
     settings: Settings
     solutions: Solutions
-    rng: np.random.Generator
     arcs: int
     """The size of the first region. A proof may only double regions that are no larger."""
     pool: Executor | None
@@ -155,8 +154,6 @@ class Branch:
         )
         found = Evaluation(self.task, region, prices)
         relaxation.learn(found)
-        for walk in likely_walks(region, relaxation.flow, _WALKS, self.shared.rng):
-            self.shared.solutions.consider(region, walk)
         self._use(found)
         return found.estimate
 

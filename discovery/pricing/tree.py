@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-import numpy as np
-
 from discovery.core.digraph import INFINITE
 from discovery.pricing.branch import Branch, Shared
 from discovery.pricing.proof import proof_document
@@ -22,10 +20,9 @@ _MOST_WAITING = 30_000_000
 class Tree:
     def __init__(self, task: Task, region: Region, settings: Settings) -> None:
         self.task = task
-        rng = np.random.default_rng(task.search.seed)
         self._pool = ThreadPoolExecutor(task.search.workers)
         spare = self._pool if task.search.workers > 1 else None
-        shared = Shared(settings, Solutions(task), rng, region.graph.size, spare, self._publish)
+        shared = Shared(settings, Solutions(task), region.graph.size, spare, self._publish)
         root = Branch(shared, region)
         self._root = root.case
         self._waiting = [root]

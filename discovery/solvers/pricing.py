@@ -48,6 +48,6 @@ def _first_path(problem: Problem, region: Region) -> list[int]:
     nearest = problem.fleet.nearest[region.vertices][region.graph.heads]
     for costs in (nearest + int(nearest.mean()) + 1, np.ones_like(nearest)):
         path = shortest_path(region.graph.reweighted(costs), region.source, region.target)
-        if len(path) <= region.tokens:
+        if 0 < len(path) <= region.tokens:  # it is empty if the costs grew too large
             break
     return list(region.vertices[path].tolist())

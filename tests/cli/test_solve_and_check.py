@@ -5,9 +5,10 @@ import os
 
 import pytest
 
+import discovery
 import everyday
 from discovery import cli
-from everyday import depot_file
+from everyday import ROOT, depot_file
 
 
 @pytest.fixture
@@ -110,3 +111,23 @@ def test_help_loads_nothing_heavy():
         "print({'numpy', 'networkx', 'numba', 'ortools', 'scipy'} & set(sys.modules))"
     )
     assert ended.stdout.endswith("set()\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("<graphml></graphml>", "discovery import"),
+        ('{"format": "path-discovery-result/1"}', "the instance file comes first"),
+    ],
+)
+def test_another_kind_of_file_gets_a_pointer(text, cause, tmp_path):
+    (tmp_path / "file").write_text(text)
+    with pytest.raises(discovery.InputError, match=cause):
+        discovery.load(tmp_path / "file")
+
+
+def test_nan_in_a_result_is_bad_input_as_for_the_standalone_checker(tmp_path):
+    (tmp_path / "result.json").write_text('{"reason": "NaN",\n "cost": NaN}')
+    instance = discovery.load(ROOT / "data/examples/small.json")
+    with pytest.raises(discovery.InputError, match="line 2, column 10: NaN is not a finite"):
+        discovery.check(instance, tmp_path / "result.json")

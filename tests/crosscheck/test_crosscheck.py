@@ -50,9 +50,9 @@ def shell(script):
 
 
 def test_all_our_solvers_agree():
-    names = [name for name in SOLVERS if name != "pricing"]
+    names = list(SOLVERS)
     settled = set()
-    for comparison in Panel(builtins(names, False), 60, Pool()).compare(random_instances(80, 1)):
+    for comparison in Panel(builtins(names, True), 60, Pool()).compare(random_instances(80, 1)):
         assert comparison.faults == [], comparison.instance.name
         settled |= {attempt.solver for attempt in comparison.attempts if attempt.settled}
     assert settled >= set(names)

@@ -92,7 +92,7 @@ def test_what_is_reported_before_a_stop_holds(solver):
     case = narrow_case(3, 10, 6) if solver == "treewidth" else banded_case(1, [3, 3, 3], 6)
     instance = Instance(**case)
     cost, stops = optimum(instance, solver), 0
-    for checkpoints in range(0, 60, 3):
+    for checkpoints in [0, 1, 2, *range(3, 60, 3)]:
         search = Impatient(checkpoints)
         try:
             SOLVERS[solver].run(instance._indexed.problem, search)

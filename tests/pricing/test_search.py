@@ -1,15 +1,20 @@
 """The whole branch and bound, with each technique forced to act, against `token-subsets`."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pytest
 
 import discovery
+from discovery.core.search import Search
 from discovery.instance import from_document
 from discovery.pricing import relaxation
-from discovery.pricing.settings import Settings
+from discovery.pricing.bound import Evaluation
+from discovery.pricing.flat import FlatAscent
+from discovery.pricing.region import Region
+from discovery.pricing.task import Task
 from discovery.solvers import pricing
 from forcing import FORCED, crowded
 
@@ -50,7 +55,7 @@ def test_a_diverging_iteration_costs_time_but_never_the_optimum(pace, use, monke
         assert_agrees(crowded(seed))
 
 
-def test_fields_close_the_gap_that_flat_prices_leave(use):
+def test_fields_close_the_gap_that_flat_prices_leave():
     """Two routes pass a token each, and flat prices let either use its token three times."""
     edges = [["s", "a1"], ["a1", "a2"], ["a2", "a3"], ["a3", "t"]]
     edges += [[u.replace("a", "b"), v.replace("a", "b")] for u, v in edges]
@@ -66,11 +71,31 @@ def test_fields_close_the_gap_that_flat_prices_leave(use):
             "tokens": ["s", "t", "a", "b", "depot", "depot", "depot"],
         }
     )
-    use(Settings(least_for_fields=0))
-    result = assert_agrees(instance)
-    [case] = result.proof["cases"]
-    assert result.cost == 20
-    assert case["steps"][-1]["fields"]
+    problem = instance._indexed.problem
+    task, region = Task(problem.fleet, Search(budget=25)), Region.of(problem)
+    region = replace(region, distances=task.distances(region.vertices))
+    flat, *_ = FlatAscent(task, np.zeros(5)).run(region, 100)
+    prices = relaxation.Relaxation(flat, 10.0).propose(4000, 0.01, None)
+    assert flat.bound <= 10
+    assert Evaluation(task, region, prices).bound == 20 == discovery.solve(instance).cost
+
+
+def test_costs_at_the_limit_overflow_nothing():
+    chain = [[v, v + 1] for v in range(2, 40)]
+    instance = from_document(
+        {
+            "format": "path-discovery/1",
+            "problem": {"directed": True, "edges": [[0, 2], *chain, [40, 1], [2, 1], [0, 40]]},
+            "movement": {
+                "directed": True,
+                "edges": [["x", "y", 3 * 10**17], *(["y", v, 1] for v in range(41))],
+            },
+            "source": 0,
+            "target": 1,
+            "tokens": ["x"] * 3,
+        }
+    )
+    assert assert_agrees(instance).cost == 3 * (3 * 10**17 + 1)
 
 
 def test_lanes_compute_what_numpy_does():
