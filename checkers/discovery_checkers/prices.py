@@ -37,6 +37,7 @@ class Pricing:
         self.limit = int(min(instance.tokens.total() * sum(every), bound - 1)) // unit * scale
         self.tokens = {number[x]: count for x, count in instance.tokens.items()}
         self.reached = dijkstra(self.moves, dict.fromkeys(self.tokens, 0))
+        self.scope: Collection[int] = ()  # The vertices of the first case, once it is known.
         self.tables: dict[int, dict[Vertex, Any]] = {}
 
     def step(self, case: Case, prices: Prices) -> Case:
@@ -68,7 +69,7 @@ class Pricing:
     def _table(self, x: int, wanted: set[int]) -> dict[Vertex, Any]:
         """Distances from a site, found at most twice: for the first case to ask, then for all."""
         if x not in self.tables or not self.tables[x].keys() >= wanted:
-            self.tables[x] = self._offers({x: 0}, range(self.order) if x in self.tables else wanted)
+            self.tables[x] = self._offers({x: 0}, self.scope if x in self.tables else wanted)
         return self.tables[x]
 
     def _offers(self, starts: dict[Vertex, int], wanted: Collection[int]) -> dict[Vertex, Any]:

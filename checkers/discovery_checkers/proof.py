@@ -25,7 +25,8 @@ def check_proof(instance: Instance, proof: object, bound: float) -> None:
     tails = {v: i for v, i in instance.numbers.items() if i in pricing.reached and i != target}
     heads = {v: i for v, i in instance.numbers.items() if i in pricing.reached and i != SOURCE}
     first = {tails[u]: [heads[v] for v in usable[u] if v in heads] for u in tails}
-    waiting = [(Case({}, target, instance.tokens.total()).on(first), 0)]
+    root = Case({}, target, instance.tokens.total()).on(first)
+    waiting, pricing.scope = [(root, 0)], [*root.heads, target]
 
     for i, (steps, split, nodes) in enumerate(entries):
         case, load = waiting.pop()  # The load is the number of arcs in the cases left waiting.

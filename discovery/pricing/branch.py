@@ -214,7 +214,7 @@ class Branch:
 
     def _child(self, part: Part) -> "Branch":
         child = copy.copy(self)
-        child.case, child._depth = Case(self.task), self._depth + 1
+        child.case, child._depth = Case(self.task, self.case), self._depth + 1
         child._stretch = max(1.0, self._stretch / 2)
         child._move_to(part, disturbed=True)
         return child

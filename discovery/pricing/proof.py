@@ -12,6 +12,9 @@ from discovery.pricing.task import Task
 
 FORMAT = "path-discovery-proof/1"
 
+_SEARCH_ARC = 6e-7
+"""Seconds for each arc of the movement graph in one of the checker's searches."""
+
 
 class Step(NamedTuple):
     """Prices without their zeros, and with nodes and sites by their vertices."""
@@ -54,8 +57,10 @@ class Case:
     is expected to cost. If that ends the search, the step is not taken.
     """
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, parent: "Case | None" = None) -> None:
         self.task = task
+        self._searched: set[int] = set(parent._searched) if parent else set()
+        """The sites whose distances the checker has already had to find."""
         self.steps: list[Step] = []
         self.witness = Witness(0, 0, None)
         self.split: tuple[str, Ints, Case, Case] | None = None
@@ -63,13 +68,13 @@ class Case:
 
     def eliminate_by(self, found: Evaluation) -> None:
         if self.task.search.proving:
-            self._set_aside(_seconds_to_check(found))
+            self._set_aside(_seconds_to_check(found), found.prices)
             self.steps.append(Step.of(self.task, found.region, found.prices))
 
     def show(self, bound: int, found: Evaluation) -> None:
         if self.task.search.proving:
             seconds = _seconds_to_check(found)
-            self._set_aside(seconds - self._witness_seconds)
+            self._set_aside(seconds - self._witness_seconds, found.prices)
             self._witness_seconds = seconds
             self.conclude(bound, found.region, found.prices)
 
@@ -77,8 +82,13 @@ class Case:
         last = None if prices is None else Step.of(self.task, region, prices)
         self.witness = Witness(bound, len(self.steps), last)
 
-    def _set_aside(self, seconds: float) -> None:
-        self.task.search.set_aside(seconds)
+    def _set_aside(self, seconds: float, prices: Prices) -> None:
+        varying = prices.columns[
+            np.flatnonzero(prices.fields[:, : len(prices.columns)].any(axis=0))
+        ]
+        new = set(varying.tolist()) - self._searched
+        self._searched |= new
+        self.task.search.set_aside(seconds + len(new) * self.task.fleet.graph.size * _SEARCH_ARC)
         self.task.checkpoint()
 
 
@@ -86,8 +96,8 @@ def _seconds_to_check(found: Evaluation) -> float:
     graph, moves = found.region.graph, found.task.fleet.graph.size
     width = np.count_nonzero(found.prices.fields.any(axis=0))
     relaxations = found.labels * graph.size / graph.order
-    nanoseconds = (1500 + 50 * width) * graph.size + 400 * width * graph.order
-    return float(nanoseconds + 150 * relaxations + 600 * moves) / 1e9
+    nanoseconds = (1500 + 50 * width) * graph.size + 800 * width * graph.order
+    return float(nanoseconds + 150 * relaxations) / 1e9 + moves * _SEARCH_ARC
 
 
 def empty_proof() -> dict[str, Any]:
