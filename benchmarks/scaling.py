@@ -73,7 +73,7 @@ def start_up(scratch: Path) -> None:
 
 def growth(scratch: Path) -> None:
     warm_caches()
-    print_header("family", "seconds", "ratio", "MB", "ratio", "answer on the larger")
+    print_header("family", "seconds", "ratio", "MB", "ratio", "answers")
     for title, pair in GROWTH.items():
         small, large = (solve(generate(scratch / "c.json", *words.split()), 55) for words in pair)
         seconds = f"{small.seconds:.1f} to {large.seconds:.1f}", large.seconds / small.seconds
@@ -81,7 +81,7 @@ def growth(scratch: Path) -> None:
             f"{small.megabytes:.0f} to {large.megabytes:.0f}",
             large.megabytes / small.megabytes,
         )
-        print_row([title, *seconds, *memory, large.answer])
+        print_row([title, *seconds, *memory, f"{small.answer}; {large.answer}"])
 
 
 if __name__ == "__main__":
