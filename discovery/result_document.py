@@ -36,7 +36,7 @@ def result_document(
         "assignment": None,
     }
     if best is not None:
-        routes = list(map(fleet.route, best.origins, best.vertices))
+        routes = fleet.routes(best, search.workers)
         if not all(routes):
             raise CheckFailed(f"{solver} sent a token to a vertex that it cannot reach")
         document["path"] = [names[v] for v in best.vertices]

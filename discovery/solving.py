@@ -8,6 +8,8 @@ from typing import NamedTuple
 from discovery import solvers
 from discovery.checking import checked, require_instance
 from discovery.core.digraph import INFINITE
+from discovery.core.distances import hops_from
+from discovery.core.problem import Problem
 from discovery.core.search import Search
 from discovery.exact import Number, exact, scaled, unscaled
 from discovery.instance import Instance
@@ -69,8 +71,24 @@ def solve(
             cost = None if search.best is None else unscaled(search.best.cost, places)
             progress(Progress(time.monotonic() - began, unscaled(search.bound, places), cost))
 
+    def work() -> None:
+        if time_limit is not None:
+            search.set_aside(_seconds_to_finish(problem, search.workers))
+        chosen.run(problem, search)
+
     with signals_noted() as signals:
         search.halted = bool(signals)
-        supervise(lambda: chosen.run(problem, search), search, tick)
+        supervise(work, search, tick)
         document = result_document(instance, search, solver, asked, moves)
         return checked(instance, document, require_proof=proof, interrupted=bool(signals))
+
+
+def _seconds_to_finish(problem: Problem, workers: int) -> float:
+    """What rebuilding the routes and checking may take on large graphs, beyond one second."""
+    fleet = problem.fleet
+    if problem.graph.size + fleet.graph.size < 1_000_000:
+        return 0.0
+    hops = int(hops_from(problem.candidates, problem.source)[problem.target])
+    searches = 0 if fleet.jumping or hops == INFINITE else hops / workers
+    checking = 2e-7 * (problem.graph.size + fleet.graph.size)
+    return max(0.0, checking + 8e-9 * searches * fleet.graph.size - 1)

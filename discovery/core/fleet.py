@@ -126,6 +126,12 @@ class Fleet:
             return [origin, vertex]
         return shortest_path(self.graph, origin, vertex)
 
+    def routes(self, cover: Cover, workers: int = 1) -> list[list[int]]:
+        if workers == 1 or self.graph.size < 100_000:
+            return list(map(self.route, cover.origins, cover.vertices))
+        with ThreadPoolExecutor(workers) as pool:
+            return list(pool.map(self.route, cover.origins, cover.vertices))
+
     def route_cost(self, route: Sequence[int]) -> int:
         if self.jumping:
             return len(route) - 1

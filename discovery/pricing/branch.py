@@ -31,6 +31,7 @@ _LEAST_SPLITS_FOR_FIELDS = 6
 """The depth from which even a tiny region gets fields."""
 _FLAT_CHANCES, _ROOT_PATIENCE = 3, 3
 """The root gets this many times the effort of another case before it counts as stalled."""
+_HUGE = 100_000
 _ITERATIONS_PER_HOP = 1.5
 _STEADY, _STRETCH, _MOST_STRETCH = 0.2, 1.5, 10
 """While the bound varies by such a share of the gap, rounds grow by this factor, up to a limit."""
@@ -90,6 +91,9 @@ class Branch:
         if self._depth == 0:
             self._start_from_duals()
         ascent, chances = FlatAscent(task, self._flat), 1 if self._depth else _FLAT_CHANCES
+        if self.region.distances is None and self.region.graph.size > _HUGE:
+            # Each split would leave another huge region waiting, so splits must grow ever rarer.
+            chances = 4 ** (self._depth + 2)
         while chances:
             before, size = self.estimate, self.region.graph.size
             steps = max(self.shared.settings.flat_steps, self.region.fewest_hops // 4)

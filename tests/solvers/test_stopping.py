@@ -10,11 +10,16 @@ from contextlib import contextmanager, suppress
 from unittest.mock import Mock
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from discovery import Instance, NotApplicable, check, generators, load, solve
+from discovery.core.digraph import digraph
+from discovery.core.fleet import Fleet
+from discovery.core.problem import Problem
 from discovery.core.search import Search, Stopped
 from discovery.solvers import SOLVERS
+from discovery.solving import _seconds_to_finish
 from everyday import COMMAND, hard_grid, python, run
 from sampling import tiny_instance
 
@@ -138,3 +143,14 @@ with supervision.signals_noted() as outer, supervision.signals_noted() as inner:
     signal.raise_signal(signal.SIGTERM)
 """)
     assert (ended.stdout, ended.returncode) == ("True\n", -signal.SIGTERM)
+
+
+def test_time_is_set_aside_for_the_routes_only_on_large_graphs():
+    order = 700_000
+    steps = np.arange(order - 1)
+    line = digraph(order, np.r_[steps, steps + 1], np.r_[steps + 1, steps], np.ones(2 * order - 2))
+    large = Problem(line, 0, 500, False, Fleet.moving(line, np.arange(600)))
+    assert _seconds_to_finish(large, 1) > _seconds_to_finish(large, 2) > 0
+    assert _seconds_to_finish(tiny_instance(0)._indexed.problem, 1) == 0
+    cover = large.fleet.cover([599, 600, 601])
+    assert large.fleet.routes(cover, 2) == large.fleet.routes(cover, 1)
