@@ -59,6 +59,12 @@ class Digraph(NamedTuple):
         old = np.flatnonzero(used)
         return _from_sorted(len(old), new[self.tails], new[self.heads], self.weights), old
 
+    def between(self, source: int, target: int) -> tuple["Digraph", Ints, int, int]:
+        """`compacted`, and the new numbers of two terminals, which stay even if isolated."""
+        graph, old = self.compacted(source, target)
+        source, target = np.searchsorted(old, [source, target]).tolist()
+        return graph, old, source, target
+
 
 def digraph(order: int, tails: ArrayLike, heads: ArrayLike, weights: ArrayLike) -> Digraph:
     """Build a Digraph, dropping loops and keeping the lightest of parallel arcs."""

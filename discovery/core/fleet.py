@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.assignment import assign
-from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
+from discovery.core.digraph import Digraph, Ints, digraph, ints
 from discovery.core.distances import distance_rows, distances_from, shortest_path
 
 
@@ -97,15 +97,12 @@ class Fleet:
             return None
         if self.jumping:
             return self._cover_by_jumps(targets)
-        return self.cover_given(targets, self.distances(targets, checkpoint, workers))
-
-    def cover_given(self, vertices: Ints, distances: Ints) -> Cover | None:
-        """`cover`, for a caller that has the rows of `distances` at hand."""
+        distances = self.distances(targets, checkpoint, workers)
         possible, site_of, _ = assign(distances, self.counts)
         if not possible:
             return None
-        cost = int(distances[np.arange(len(vertices)), site_of].sum())
-        return Cover(tuple(vertices.tolist()), tuple(self.sites[site_of].tolist()), cost)
+        cost = int(distances[np.arange(len(targets)), site_of].sum())
+        return Cover(tuple(targets.tolist()), tuple(self.sites[site_of].tolist()), cost)
 
     def _cover_by_jumps(self, vertices: Ints) -> Cover:
         empty = ~np.isin(vertices, self.sites)
@@ -136,10 +133,6 @@ class Fleet:
         if self.jumping:
             return len(route) - 1
         return int(self.graph.weights[list(map(self.graph.arc, route, route[1:]))].sum())
-
-    def reaches(self, vertices: Ints) -> Mask:
-        """Which vertices some token can get to."""
-        return self.nearest[vertices] < INFINITE
 
     @cached_property
     def _backwards(self) -> Digraph:

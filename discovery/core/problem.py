@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask
 from discovery.core.distances import distances_from, hops_from, potentials
 from discovery.core.fleet import Fleet
@@ -48,7 +46,7 @@ class Problem:
         the target. With no arc left, the instance is infeasible.
         """
         graph = self.eligible
-        reached = self.fleet.reaches(np.arange(graph.order))
+        reached = self.fleet.nearest < INFINITE
         onward = (graph.heads != self.source) & (graph.tails != self.target)
         graph = graph.keeping(onward & reached[graph.tails] & reached[graph.heads])
         before = hops_from(graph, self.source)

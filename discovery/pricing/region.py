@@ -29,8 +29,7 @@ class Region:
 
     @staticmethod
     def of(problem: Problem) -> "Region":
-        graph, vertices = problem.candidates.compacted(problem.source, problem.target)
-        source, target = np.searchsorted(vertices, [problem.source, problem.target]).tolist()
+        graph, vertices, source, target = problem.candidates.between(problem.source, problem.target)
         return Region(
             graph, source, target, problem.fleet.tokens, vertices, np.zeros_like(vertices)
         )
@@ -58,8 +57,8 @@ class Region:
         return hops_from(self.backwards, self.target)
 
     def keeping(self, arcs: Mask) -> "Part":
-        graph, nodes = self.graph.keeping(arcs).compacted(self.source, self.target)
-        return Part(self._on(graph, nodes), nodes, np.flatnonzero(arcs))
+        graph, nodes, source, target = self.graph.keeping(arcs).between(self.source, self.target)
+        return Part(self._on(graph, nodes, source, target), nodes, np.flatnonzero(arcs))
 
     def trimmed(self) -> "Part":
         """Without the arcs that lie on no source-target walk that is short enough."""
@@ -81,18 +80,11 @@ class Region:
             np.r_[arcs, arcs],
         )
         nodes = np.tile(np.arange(order), 2)
-        region = replace(
-            self,
-            graph=doubled,
-            target=self.target + order,
-            vertices=self.vertices[nodes],
-            stages=np.r_[self.stages, self.stages | stage],
-            distances=None if self.distances is None else self.distances[nodes],
-        )
+        region = self._on(doubled, nodes, self.source, self.target + order)
+        region = replace(region, stages=np.r_[self.stages, self.stages | stage])
         return Part(region, nodes, doubled.weights)
 
-    def _on(self, graph: Digraph, nodes: Ints) -> "Region":
-        source, target = np.searchsorted(nodes, [self.source, self.target]).tolist()
+    def _on(self, graph: Digraph, nodes: Ints, source: int, target: int) -> "Region":
         distances = None if self.distances is None else self.distances[nodes]
         return Region(
             graph, source, target, self.tokens, self.vertices[nodes], self.stages[nodes], distances

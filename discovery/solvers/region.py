@@ -31,9 +31,8 @@ class Region:
     @staticmethod
     def of(problem: Problem, arcs: Digraph | None = None) -> "Region":
         """The region of some arcs, by default the candidates."""
-        ends = problem.source, problem.target
-        graph, vertices = (problem.candidates if arcs is None else arcs).compacted(*ends)
-        source, target = np.searchsorted(vertices, ends).tolist()
+        arcs = problem.candidates if arcs is None else arcs
+        graph, vertices, source, target = arcs.between(problem.source, problem.target)
         return Region(graph, vertices, source, target, problem.fleet.nearest[vertices])
 
     @cached_property
