@@ -3,6 +3,7 @@
 The names below are the public interface. They load on first use, so that importing is instant.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -16,10 +17,10 @@ if TYPE_CHECKING:
     from discovery.importing.assembly import import_instance
     from discovery.importing.readers import read_graph, read_positions, read_tokens
     from discovery.instance import Instance, load
+    from discovery.pipeline import Progress, solve
+    from discovery.pipeline.info import info
     from discovery.reports import Report, report
     from discovery.result import Result, Status, Trip
-    from discovery.solving import Progress, solve
-    from discovery.solving.info import info
     from discovery_checkers import Verdict
 
     __version__: str
@@ -66,10 +67,15 @@ _HOMES = {
     "discovery.instance": ("Instance", "load"),
     "discovery.reports": ("Report", "report"),
     "discovery.result": ("Result", "Status", "Trip"),
-    "discovery.solving": ("Progress", "solve"),
-    "discovery.solving.info": ("info",),
+    "discovery.pipeline": ("Progress", "solve"),
+    "discovery.pipeline.info": ("info",),
     "discovery_checkers": ("Verdict",),
 }
+
+# A pickle names the module in which each class stood when it was saved. These modules are gone, and
+# all that released pickles seek in them is public, so this module answers in their place.
+_FORMER_MODULES = ("answers", "answers.answer", "solving", "solving.info", "solving.run")
+sys.modules.update({f"{__name__}.{name}": sys.modules[__name__] for name in _FORMER_MODULES})
 
 
 def __getattr__(name: str) -> object:

@@ -3,10 +3,10 @@
 import copy
 from dataclasses import InitVar, dataclass, field
 
-from discovery.answers.answer import Answer, Status, Trip
-from discovery.answers.text import report, report_html
 from discovery.documents.files import FilePath, write_text
 from discovery.documents.json_text import Document, format_json
+from discovery.summaries.answer import Answer, Status, Trip
+from discovery.summaries.text import report, report_html
 
 # Released pickles look for `Status` and `Trip` here.
 __all__ = ["FORMAT", "Result", "Status", "Trip", "checked_document"]

@@ -52,8 +52,8 @@ def command(
     from discovery.core.objectives import OBJECTIVES
     from discovery.documents.labels import printable
     from discovery.documents.shapes import require_choice
+    from discovery.pipeline import options as run_options
     from discovery.solvers import find
-    from discovery.solving import options as run_options
 
     find(solver, proving=proof)
     if objective is not None:

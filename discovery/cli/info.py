@@ -18,8 +18,8 @@ def command(
       discovery info data/examples/small.json
     """
     from discovery import info, load
-    from discovery.answers.info_text import describe
     from discovery.documents.json_text import format_json
+    from discovery.summaries.info_text import describe
 
     document = info(load(instance))
     print(format_json(document, spread=("solvers",)).rstrip() if json else describe(document))

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from discovery.solving.run import Progress
+from discovery.pipeline.run import Progress
 
 
 @contextmanager

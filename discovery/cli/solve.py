@@ -51,8 +51,8 @@ def command(
     from discovery.cli.progress import live_progress
     from discovery.documents.decimals import parse_number
     from discovery.documents.files import require_writable
+    from discovery.pipeline.signals import signals_noted
     from discovery.solvers import find
-    from discovery.solving.signals import signals_noted
 
     # Mistakes in the flags are found before a large file is read.
     find(solver, proving=proof)

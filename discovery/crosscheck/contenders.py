@@ -32,8 +32,8 @@ from discovery.documents.files import read_bytes, read_unicode
 from discovery.documents.json_text import parse_json
 from discovery.errors import CheckFailed, InputError, NotApplicable, quoted
 from discovery.instance import Instance
+from discovery.pipeline.run import solve
 from discovery.result import Result, checked_document
-from discovery.solving.run import solve
 
 # The exit codes of a command. They are those of `discovery solve`.
 _ANSWERED, _DOES_NOT_APPLY, _GAVE_UP = 0, 2, 3

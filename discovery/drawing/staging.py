@@ -5,9 +5,6 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from discovery.answers.headline import is_bare
-from discovery.answers.text import paths_of
-from discovery.answers.wording import called, roughly
 from discovery.core.fleet import Fleet
 from discovery.documents.courses import Arc, courses_of
 from discovery.documents.decimals import unscaled
@@ -19,8 +16,11 @@ from discovery.drawing.positions import Placement, place
 from discovery.drawing.scene import Journey, Scene
 from discovery.drawing.words import captions_of, heading, shortened
 from discovery.instance import Instance, indexed_of
+from discovery.pipeline.moves import single_moves
 from discovery.result import Result
-from discovery.solving.moves import single_moves
+from discovery.summaries.headline import is_bare
+from discovery.summaries.text import paths_of
+from discovery.summaries.wording import called, roughly
 
 _MOST_COSTS = 30
 _MOST_NUMBERED = 1000

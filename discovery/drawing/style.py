@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from discovery.answers.wording import counted
 from discovery.drawing.scene import Scene
+from discovery.summaries.wording import counted
 
 COLOURS = {
     "ink": "#1c2430",

@@ -2,12 +2,12 @@
 
 import re
 
-from discovery.answers.headline import headline
-from discovery.answers.wording import counted
 from discovery.documents.labels import printable
 from discovery.drawing.positions import Placement
 from discovery.instance import Instance, indexed_of
 from discovery.result import Result, Status
+from discovery.summaries.headline import headline
+from discovery.summaries.wording import counted
 
 MOST_LABELS = 60
 """Up to so many vertices, a picture has room to name them all."""

@@ -6,11 +6,11 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from discovery.answers.text import paths_of
-from discovery.answers.wording import called
 from discovery.documents.decimals import Number, as_number
 from discovery.instance import Instance, indexed_of
 from discovery.result import Result, Trip
+from discovery.summaries.text import paths_of
+from discovery.summaries.wording import called
 
 
 class Action(StrEnum):

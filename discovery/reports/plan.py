@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from discovery.answers.headline import headline
 from discovery.documents.labels import printable
 from discovery.documents.positions import Positions
 from discovery.instance import Instance, indexed_of
 from discovery.reports.orders import Link, Order, links_of, orders_of
 from discovery.result import Result
+from discovery.summaries.headline import headline
 
 
 @dataclass(frozen=True, eq=False)

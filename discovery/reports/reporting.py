@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from discovery.answers import text
 from discovery.checking import checked, load_result, require_instance
 from discovery.documents.extras import require_extra
 from discovery.documents.files import FilePath, require_writable
@@ -17,6 +16,7 @@ from discovery.reports.geojson import write_geojson
 from discovery.reports.plan import Plan
 from discovery.reports.table import write_table
 from discovery.result import Result, checked_document
+from discovery.summaries import text
 
 
 class Report:

@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
-from discovery.answers.wording import roughly
 from discovery.documents.cells import inert, write_csv
 from discovery.documents.files import FilePath
 from discovery.reports.orders import Action, Order
 from discovery.reports.plan import Plan
+from discovery.summaries.wording import roughly
 
 Cell = str | int | Decimal | None
 Row = dict[str, Cell]

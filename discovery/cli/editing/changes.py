@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from discovery.answers.wording import exactly, listed, unit_of_cost
 from discovery.cli.editing.places import Places
 from discovery.cli.editing.tokens import Roster
 from discovery.documents.decimals import parse_number
@@ -10,6 +9,7 @@ from discovery.documents.goal_keys import GOAL_KEYS, keys_of
 from discovery.documents.labels import printable
 from discovery.errors import InputError, quoted
 from discovery.instance import Instance, indexed_of
+from discovery.summaries.wording import exactly, listed, unit_of_cost
 
 _FLAGS = {"source": "--source", "target": "--target", "terminals": "--terminal", "count": "--count"}
 

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from discovery.answers.wording import called, counted, exactly
 from discovery.cli.editing.places import Places
 from discovery.documents.decimals import Number, parse_number
 from discovery.documents.labels import nearest
@@ -13,6 +12,7 @@ from discovery.importing.degrees import looks_like_spot
 from discovery.importing.ranges import read_ranges
 from discovery.importing.text import composed
 from discovery.instance import Instance
+from discovery.summaries.wording import called, counted, exactly
 
 _MOST_LISTED = 5
 

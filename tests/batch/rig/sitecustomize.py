@@ -22,7 +22,6 @@ def note(log, line):
 
 
 def solve(instance, **options):
-    from discovery import solving
 
     note("solves", f"{instance.name} {os.getpid()} {os.getppid()}")
     print("noise on standard output")
@@ -36,7 +35,7 @@ def solve(instance, **options):
         logging.getLogger("discovery").warning("Compiling, 100% planted.")
     while instance.name == "waits" and not (RIG / "go").exists():
         time.sleep(0.02)
-    return solving.solve(instance, **options)
+    return pipeline.solve(instance, **options)
 
 
 def warn_of_odd_names():

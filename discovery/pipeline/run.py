@@ -17,13 +17,13 @@ from discovery.documents.json_text import Document
 from discovery.errors import warn
 from discovery.goals.problem import Problem
 from discovery.instance import Instance, indexed_of
+from discovery.pipeline.options import LARGEST_SEED, cores, seconds_allowed, whole_number
+from discovery.pipeline.proving import Prover
+from discovery.pipeline.result_document import ResultWriter
+from discovery.pipeline.signals import signals_noted
+from discovery.pipeline.starts import cover_from
+from discovery.pipeline.supervision import supervise
 from discovery.result import Result
-from discovery.solving.options import LARGEST_SEED, cores, seconds_allowed, whole_number
-from discovery.solving.proving import Prover
-from discovery.solving.result_document import ResultWriter
-from discovery.solving.signals import signals_noted
-from discovery.solving.starts import cover_from
-from discovery.solving.supervision import supervise
 
 _LARGE = 1_000_000
 """Arcs, in both graphs, from which the work around the search bears on a time limit."""

@@ -10,10 +10,10 @@ from discovery.documents.decimals import Number, unscaled
 from discovery.documents.json_text import Document
 from discovery.documents.validation import Indexed
 from discovery.errors import CheckFailed
+from discovery.pipeline.moves import movers, single_moves
+from discovery.pipeline.proving import Proved
+from discovery.pipeline.reasons import reason_for
 from discovery.result import FORMAT, Status
-from discovery.solving.moves import movers, single_moves
-from discovery.solving.proving import Proved
-from discovery.solving.reasons import reason_for
 
 
 class ResultWriter:

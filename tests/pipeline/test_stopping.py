@@ -19,8 +19,8 @@ from discovery.core.digraph import digraph
 from discovery.core.search import Search, Stopped
 from discovery.goals.path import PathProblem
 from discovery.instance import indexed_of
+from discovery.pipeline.run import _seconds_to_finish
 from discovery.solvers import SOLVERS
-from discovery.solving.run import _seconds_to_finish
 from everyday import COMMAND, fleet_on, hard_grid, python, run
 from sampling import tiny_instance
 
@@ -134,7 +134,7 @@ discovery.solve(everyday.hard_grid(), "cpsat", progress=give_up)
 def test_a_later_second_signal_is_a_way_out():
     ended = python("""
 import signal, time
-from discovery.solving import signals
+from discovery.pipeline import signals
 
 signals._ECHO = 0.05
 with signals.signals_noted() as outer, signals.signals_noted() as inner:
@@ -156,14 +156,14 @@ def test_the_checker_reads_a_large_instance_while_the_solver_works(monkeypatch):
         return read(document)
 
     monkeypatch.setattr(checking, "Question", noted)
-    monkeypatch.setattr("discovery.solving.run._LARGE", 0)
+    monkeypatch.setattr("discovery.pipeline.run._LARGE", 0)
     assert solve(instance, workers=1, proof=True).to_json() == expected
     assert len(readers) == 1 and readers[0] is not threading.current_thread()
 
 
 def test_time_is_set_aside_once_and_only_when_there_are_routes_to_rebuild(monkeypatch):
-    monkeypatch.setattr("discovery.solving.run._LARGE", 0)
-    monkeypatch.setattr("discovery.solving.run._seconds_to_finish", lambda *_: 100)
+    monkeypatch.setattr("discovery.pipeline.run._LARGE", 0)
+    monkeypatch.setattr("discovery.pipeline.run._seconds_to_finish", lambda *_: 100)
     instance, left = Instance(nx.path_graph("sat"), "sliding", "s", "t", list("ssa")), []
 
     def watched(work, search, tick):
@@ -172,7 +172,7 @@ def test_time_is_set_aside_once_and_only_when_there_are_routes_to_rebuild(monkey
             tick()
             left.append(round(search.seconds_left, -2))
 
-    monkeypatch.setattr("discovery.solving.run.supervise", watched)
+    monkeypatch.setattr("discovery.pipeline.run.supervise", watched)
     solve(instance, time_limit=1000)
     assert left == [1000, 900, 900]
 

@@ -62,7 +62,7 @@ def test_a_fork_waits_for_a_solver_that_was_left_behind():
     ended = python("""
 import os, threading, time
 from discovery.core.search import Search
-from discovery.solving import supervision
+from discovery.pipeline import supervision
 
 lock, holding = threading.Lock(), threading.Event()
 

@@ -1,9 +1,9 @@
 """The answer in one line. Its figures are exact, and what the cost means stands in brackets."""
 
-from discovery.answers.answer import Answer, Status
-from discovery.answers.wording import counted, exactly, roughly, unit_of_cost
 from discovery.documents.decimals import Number
 from discovery.documents.labels import printable
+from discovery.summaries.answer import Answer, Status
+from discovery.summaries.wording import counted, exactly, roughly, unit_of_cost
 
 _MEASURES = {
     "total": "the cost of all routes together",

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 
-from discovery.answers.answer import Answer, Trip
-from discovery.answers.headline import headline as headline
-from discovery.answers.headline import is_bare as is_bare
-from discovery.answers.wording import called, chain, chain_within, roughly, short, unit_of_cost
 from discovery.documents.decimals import Number
 from discovery.documents.labels import printable
+from discovery.summaries.answer import Answer, Trip
+from discovery.summaries.headline import headline as headline
+from discovery.summaries.headline import is_bare as is_bare
+from discovery.summaries.wording import called, chain, chain_within, roughly, short, unit_of_cost
 
 _MOST_TRIPS = 25
 _MOST_NAMED_TRIPS = 50

@@ -7,9 +7,9 @@ import pytest
 
 from discovery import Instance, check, solve
 from discovery.core.search import Search, Subsearch
+from discovery.pipeline import proving
 from discovery.pricing.paths.bound import Evaluation
 from discovery.solvers import pricing
-from discovery.solving import proving
 from forcing import FORCED, crowded
 
 

@@ -1,5 +1,5 @@
 """From an instance to a checked result: running a solver, and all that comes before and after."""
 
-from discovery.solving.run import Progress, solve
+from discovery.pipeline.run import Progress, solve
 
 __all__ = ["Progress", "solve"]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from discovery.answers.headline import measure
-from discovery.answers.wording import counted, exactly, listed, unit_of_cost
 from discovery.documents.json_text import Document
 from discovery.documents.labels import printable
 from discovery.goals import GOALS
+from discovery.summaries.headline import measure
+from discovery.summaries.wording import counted, exactly, listed, unit_of_cost
 
 
 def describe(info: Document) -> str:

@@ -1,1 +1,0 @@
-"""What a result or `info` says, as values and as text for people."""
