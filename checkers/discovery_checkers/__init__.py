@@ -8,7 +8,7 @@ To audit it, read the modules in this order. None imports one that comes later.
     movement, tokens, objectives       what each token may do, and what counts as cheap
     instance                           the whole question
     assignment, interleaving, moves    that a cost can be reached
-    trips, proofs/                     that nothing costs less; docs/proofs.md has the argument
+    trips, proofs/                     that nothing costs less (docs/internals/proofs.md)
     claims                             what a result says, and the verdict on it
 """
 

@@ -25,7 +25,7 @@ _RULES = ("sliding", "jumping")
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The flags of `discovery import`. docs/import.md explains each."""
+    """The flags of `discovery import`. docs/importing/import.md explains each."""
 
     problem: "Source | None" = None
     movement: Source

@@ -1,4 +1,4 @@
-"""The record of a search, and the proof that is written from it. docs/proofs.md has the format."""
+"""The record of a search, and the proof that is written from it (docs/internals/proofs.md)."""
 
 from typing import NamedTuple
 

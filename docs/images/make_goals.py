@@ -1,4 +1,4 @@
-"""Draw the pictures of docs/goals.md: `python docs/images/make_goals.py [FOLDER]`.
+"""Draw the pictures of docs/reference/goals.md: `python docs/images/make_goals.py [FOLDER]`.
 
 All eight goals are asked of one small graph, along whose edges the tokens slide.
 The other picture here that `draw` made, town.svg, is the tutorial's plan.svg.

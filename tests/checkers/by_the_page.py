@@ -1,4 +1,4 @@
-"""docs/proofs.md as plain code, and brute force. Neither uses the checker or the solver.
+"""docs/internals/proofs.md as plain code, and brute force. Neither uses the checker or the solver.
 
 Vertices are integers, a node is (vertex, stage), a site is (vertex, range), and costs count in
 millionths.

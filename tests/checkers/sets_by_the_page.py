@@ -1,4 +1,4 @@
-"""Version 3 in docs/proofs.md as plain code, and brute force for the six goals that it serves.
+"""Version 3 in docs/internals/proofs.md as plain code, and brute force for its six goals.
 
 Neither uses the checker or the solver.
 """

@@ -1,4 +1,4 @@
-"""Proofs by lemmas: some that must fail, and random ones beside docs/lemmas.md and brute force."""
+"""Proofs by lemmas: some that must fail, and random ones beside their page and brute force."""
 
 import json
 import random
@@ -17,7 +17,7 @@ from discovery_checkers.proofs.lemmas import rules
 from discovery_checkers.proofs.lemmas.rows import Row, rule_out
 from everyday import ROOT
 
-PAGE = (ROOT / "docs" / "lemmas.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/internals/lemmas.md").read_text(encoding="utf-8")
 DEPOTS, PROOF = map(json.loads, re.findall(r"(?s)```json\n(.*?)```", PAGE))
 UPPER, LOWER = PROOF["links"]
 
@@ -146,7 +146,7 @@ def test_only_what_no_values_allow_is_ruled_out():
 
 
 class Page:
-    """The rules of docs/lemmas.md for some first prices, which count in millionths here."""
+    """The rules of docs/internals/lemmas.md for some first prices, in millionths here."""
 
     def __init__(self, question, bound, limit, prices):
         self.question, self.bound, self.limit, self.prices = question, bound, limit, prices

@@ -55,7 +55,7 @@ def test_a_saved_proof_of_a_later_version_still_checks(name, version, optimum):
 
 
 def test_the_examples_of_the_manual():
-    page = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/internals/proofs.md").read_text(encoding="utf-8")
     strands, by_prices, triangle, by_a_row = map(
         json.loads, re.findall(r"(?s)```json\n(.*?)```", page)
     )

@@ -3,7 +3,7 @@
 from docs import test_walkthroughs
 from everyday import ROOT
 
-PAGE = (ROOT / "docs" / "crosscheck.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/guides/crosscheck.md").read_text(encoding="utf-8")
 
 folder = test_walkthroughs.folder
 

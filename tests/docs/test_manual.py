@@ -19,7 +19,8 @@ folder = test_walkthroughs.folder
 
 
 def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+    (path,) = ROOT.glob(f"docs/*/{name}.md")
+    return path.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ["concepts", "api", "cli", "export"])
@@ -67,7 +68,7 @@ def anchors(path):
 
 
 def test_every_relative_link_leads_somewhere():
-    pages = [ROOT / "README.md", ROOT / "benchmarks" / "README.md", *ROOT.glob("docs/*.md")]
+    pages = [ROOT / "README.md", ROOT / "benchmarks" / "README.md", *ROOT.glob("docs/*/*.md")]
     links = [
         (path, link)
         for path in pages

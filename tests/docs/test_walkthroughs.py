@@ -87,12 +87,12 @@ def heading(picture):
 
 
 def test_the_tutorial_leads_to_its_picture(folder):
-    follow((ROOT / "docs/tutorial.md").read_text(encoding="utf-8"))
+    follow((ROOT / "docs/guides/tutorial.md").read_text(encoding="utf-8"))
     assert heading("plan.svg") == heading(ROOT / "docs/images/town.svg")
 
 
 def test_the_page_on_goals_shows_each_as_its_script_draws_it(folder):
-    page = (ROOT / "docs/goals.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/goals.md").read_text(encoding="utf-8")
     assert follow(page)
     runpy.run_path(str(ROOT / "docs/images/make_goals.py"))["main"](folder)
     for name in (f"goal-{goal}.svg" for goal in GOALS):
@@ -107,7 +107,7 @@ def test_the_example_instances_have_their_stated_optima(name, optimum):
 
 
 def test_the_page_on_drawing(folder):
-    assert follow((ROOT / "docs/draw.md").read_text(encoding="utf-8"))
+    assert follow((ROOT / "docs/guides/draw.md").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize(

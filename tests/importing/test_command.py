@@ -112,7 +112,7 @@ def test_labels_that_look_alike_are_pointed_out(imported, write):
 def test_the_manual_names_every_flag(capsys):
     assert run(["import", "--help"]) == 0
     flags = set(re.findall(r"--[a-z-]+[a-z]", capsys.readouterr().out)) - {"--help", "--output"}
-    pages = (Path(__file__).parents[2] / "docs").glob("import*.md")
+    pages = (Path(__file__).parents[2] / "docs/importing").glob("import*.md")
     manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert flags == set(re.findall(r"--[a-z-]+[a-z]", manual))
 

@@ -150,4 +150,4 @@ def test_the_manual_s_example_runs(tmp_path, monkeypatch):
     from docs.test_walkthroughs import ROOT, follow
 
     monkeypatch.chdir(tmp_path)
-    assert follow((ROOT / "docs" / "places.md").read_text(encoding="utf-8"))
+    assert follow((ROOT / "docs/importing/places.md").read_text(encoding="utf-8"))

@@ -7,7 +7,7 @@ from docs import test_walkthroughs
 from everyday import ROOT
 
 folder = test_walkthroughs.folder
-PAGE = (ROOT / "docs/report.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/guides/report.md").read_text(encoding="utf-8")
 
 
 def test_the_examples_run(folder):

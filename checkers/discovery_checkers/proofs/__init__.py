@@ -1,4 +1,4 @@
-"""Proofs that nothing costs less than a bound. docs/proofs.md has the rules and the argument.
+"""Proofs that nothing costs less than a bound. docs/internals/proofs.md has the argument.
 
 Read `tree`, `table`, `prices` and `reading`, which all proofs share. Then read `paths` for the
 goals whose solution is one path, and `sets` for the others. `lemmas` is a second kind of proof

@@ -1,4 +1,4 @@
-"""Where a car may drive, by OpenStreetMap's tags. docs/maps.md states these rules for users."""
+"""Where a car may drive, by OpenStreetMap's tags. docs/importing/maps.md states the rules."""
 
 import re
 from collections import Counter

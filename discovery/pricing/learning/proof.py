@@ -1,4 +1,4 @@
-"""The proofs of this search. docs/proofs.md and docs/lemmas.md have the formats."""
+"""The proofs of this search. docs/internals/proofs.md and lemmas.md have the formats."""
 
 from typing import Any
 

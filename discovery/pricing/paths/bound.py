@@ -6,7 +6,7 @@ With n(x) tokens on site x, distances d, and any prices p(x, v) >= 0:
     cost(u, v) = serve(v) - sum over x of n(x) * max(0, p(x, v) - p(x, u))
     bound      = serve(s) - sum over x of n(x) * p(x, s) + the cost of the cheapest s-t walk
 
-No solution costs less than the bound of its own path. docs/proofs.md has the argument.
+No solution costs less than the bound of its own path. docs/internals/proofs.md has the argument.
 """
 
 from functools import cached_property

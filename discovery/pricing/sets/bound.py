@@ -3,7 +3,7 @@
 Prices and multipliers give each vertex a `weight`: what serving it costs, less what it earns from
 the goal's rows or along its best arc. No solution costs less than a constant plus the weights of
 its vertices, and the least such sum takes the forced vertices and all of negative weight.
-docs/proofs.md has the argument.
+docs/internals/proofs.md has the argument.
 """
 
 from abc import abstractmethod

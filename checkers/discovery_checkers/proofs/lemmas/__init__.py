@@ -1,4 +1,4 @@
-"""Proofs of version 4, about one path. docs/lemmas.md has the rules and the argument.
+"""Proofs of version 4, about one path. docs/internals/lemmas.md has the rules and the argument.
 
 Read `rows`, `links`, `demands`, `reading` and `rules` in that order.
 """
