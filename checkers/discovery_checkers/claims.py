@@ -5,6 +5,7 @@ nothing costs less than `bound`, which is infinite for `infeasible`. The status 
 the budget must follow from these two.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
@@ -16,6 +17,7 @@ from .instance import Instance
 from .moves import check_any_moves, check_own_moves
 from .objectives import TOTAL, Objective, Route, read_objective
 from .proofs import check_proof
+from .stopping import calling_back, carry_on
 
 FORMAT = "path-discovery-result/1"
 _WITH_A_SOLUTION = ("optimal", "feasible")
@@ -52,25 +54,34 @@ class Verdict:
 
 
 @collector_paused()
-def check(instance: object, result: object, *, require_proof: bool = False) -> Verdict:
+def check(
+    instance: object,
+    result: object,
+    *,
+    require_proof: bool = False,
+    checkpoint: Callable[[], object] = carry_on,
+) -> Verdict:
     """Judge a result by its instance, both parsed JSON, stopping at the result's first fault.
 
     With `require_proof`, a claim that is not proved is an error. Raises `DocumentError` if the
     instance is not valid, or the result is no result document at all. The instance may also be
     an `Instance`, which has been read before.
+
+    `checkpoint` is called several times a second. What it raises breaks the check off and reaches
+    the caller; an `Instance` can still be used afterwards.
     """
     question = instance if isinstance(instance, Instance) else Instance(instance)
     if not isinstance(result, dict) or result.get("format") != FORMAT:
         raise DocumentError(f"the result must be an object with the format {FORMAT!r}")
     judge = _Judge(question, result)
     errors = []
-    try:
-        judge.check_all()
-    except DocumentError as error:
-        errors.append(str(error))
-    else:
-        if require_proof and judge.claimed:
-            errors.append("a proof is required, and a claim has none")
+    with calling_back(checkpoint):
+        try:
+            judge.check_all()
+        except DocumentError as error:
+            errors.append(str(error))
+    if require_proof and judge.claimed and not errors:
+        errors.append("a proof is required, and a claim has none")
     return Verdict(tuple(judge.verified), tuple(judge.claimed), tuple(errors))
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from .amounts import Bound
 from .documents import DocumentError, Vertex, show
 from .graph import Arcs
+from .stopping import checkpoint
 
 Costs = dict[Vertex, int]
 
@@ -26,6 +27,7 @@ _MOST_SHOWN_OF_A_CYCLE = 20
 
 def fewest_hops(heads: Mapping[_V, Iterable[_V]], start: _V) -> dict[_V, int]:
     """Breadth-first search: the fewest arcs from the start to each vertex within reach."""
+    checkpoint()
     hops = {start: 0}
     layer, count = {start}, 0
     while layer:
@@ -59,6 +61,7 @@ def walks_below(
         if cost < best[v]:
             best[v] = cost
             waiting.setdefault(cost, []).append(v)
+    checkpoint()
     heap = sorted(waiting)
     while heap:
         cost = heappop(heap)
@@ -173,6 +176,7 @@ class Dijkstra:
         """
         numbers, vertices = self._numbers, list(self._arcs)
         heap = [(start.cost, -start.reach, numbers[start.at]) for start in starts]
+        checkpoint()
         heapify(heap)
         most_left: list[Bound] = [-1] * len(numbers)  # Below 0, so no walk outruns its reach.
         last_queued: list[tuple[int, Bound] | None] = [None] * len(numbers)

@@ -5,6 +5,7 @@ from itertools import compress
 from typing import TypeVar, cast
 
 from ..documents import DocumentError, Object, as_integer, check_types, list_of
+from ..stopping import checkpoint
 from ..tokens import Site, Tokens
 from .table import Numbers
 from .tree import Entry
@@ -75,6 +76,7 @@ def from_sparse(rows: dict[_Node, list[int]], width: int, where: str) -> dict[_N
 
 
 def natural(value: object, where: str) -> int:
+    checkpoint()
     number = as_integer(value, where)
     check_sizes([number], where)
     return number

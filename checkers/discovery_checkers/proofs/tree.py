@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 from ..documents import DocumentError
+from ..stopping import checkpoint
 
 ROOM = 10**7
 """The cases that wait for their turn may have this size in all, and 100 times `full_size` more."""
@@ -64,6 +65,7 @@ def check_tree(rules: Rules[_Case, _Step, _Split], entries: list[Entry[_Step, _S
         where = f"proof.cases[{i}]"
         case, size_behind = waiting.pop()
         for step in entry.steps:
+            checkpoint()
             if not case.is_closed():
                 case = rules.step(case, step)
         if entry.split is None:

@@ -13,6 +13,7 @@ from ...goals import Path
 from ...graph import Arcs
 from ...instance import Instance
 from ...objectives import TOTAL, Objective
+from ...stopping import checkpoint
 from ...trips import Trips
 from .demands import Demands, Prices, most_to_serve
 from .links import Arc, Links, cheapest_walks
@@ -80,6 +81,7 @@ def _check_lemmas(lemmas: list[Lemma], first_rows: list[Row]) -> None:
     """Each lemma must follow from earlier rows, and is then a row itself. The last is empty."""
     rows = list(first_rows)
     for i, (literals, reasons) in enumerate(lemmas):
+        checkpoint()
         if not all(0 <= reason < len(rows) for reason in reasons):
             raise DocumentError(f"proof.lemmas[{i}] has a reason that is not an earlier row")
         if not rule_out(literals, (rows[reason] for reason in reasons)):

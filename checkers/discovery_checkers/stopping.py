@@ -1,0 +1,38 @@
+"""Breaking a check off, by a callback of the caller's that every long loop comes past."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+
+def carry_on() -> None:
+    """The callback of a check that is never broken off."""
+
+
+_CALLBACK: ContextVar[Callable[[], object]] = ContextVar("callback", default=carry_on)
+
+
+class _Stopped(BaseException):
+    """Carries the callback's exception past the handlers that would take it for a fault."""
+
+    def __init__(self, error: Exception) -> None:
+        self.error = error
+
+
+def checkpoint() -> None:
+    try:
+        _CALLBACK.get()()
+    except Exception as error:
+        raise _Stopped(error) from None
+
+
+@contextmanager
+def calling_back(callback: Callable[[], object]) -> Iterator[None]:
+    """Within this block and thread, each `checkpoint` calls back, and passes on what is raised."""
+    token = _CALLBACK.set(callback)
+    try:
+        yield
+    except _Stopped as stopped:
+        raise stopped.error from stopped.error.__cause__
+    finally:
+        _CALLBACK.reset(token)
