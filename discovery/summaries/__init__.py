@@ -1,1 +1,1 @@
-"""A result or `info` as text for the terminal and notebooks. `reports` has a planner's files."""
+"""A result or `info` as text, for the terminal and notebooks. For files, see `reports`."""
