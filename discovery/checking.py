@@ -7,53 +7,112 @@ from typing import Any
 import discovery_checkers
 from discovery.documents.collector import collector_paused
 from discovery.documents.edge_tables import with_columns
-from discovery.documents.files import FilePath
-from discovery.documents.json_text import Document, read_json
-from discovery.errors import CheckFailed, InputError
-from discovery.instance import Instance, indexed_of, labelling
+from discovery.documents.files import FilePath, decoded, read_bytes
+from discovery.documents.json_text import Document, json_in
+from discovery.documents.lookalikes import lookalike_doubt
+from discovery.errors import CheckFailed, InputError, warn
+from discovery.instance import Instance, indexed_of, instance_in, labelling
 from discovery.result import Result, Status, Trip, checked_document
 from discovery_checkers import DocumentError, Verdict
+from discovery_checkers.files import parse
 from discovery_checkers.goals import GOALS
 from discovery_checkers.instance import Instance as Question
 
 
 @collector_paused()
 def check(
-    instance: Instance, result: Result | Document | FilePath, *, require_proof: bool = False
+    instance: Instance,
+    result: Result | Document | FilePath,
+    *,
+    require_proof: bool = False,
+    strict: bool = False,
 ) -> Verdict:
     """Say what in a result is verified, what is only claimed, and what is wrong.
 
-    `result` is a Result, a parsed result file, or the path of one.
+    `result` is a Result, a parsed result file, or the path of one. With `require_proof`, a claim
+    without a proof is an error. With `strict`, so is an answer to another question.
     """
     require_instance(instance)
     document: Any = checked_document(result) if isinstance(result, Result) else result
     place = ""
     if isinstance(result, str | os.PathLike):
-        document, place = read_json(result, finite=True), f"{result}: "
+        document, place = _read_result(result), f"{result}: "
     try:
-        return _verdict(read_by_checker(instance), document, require_proof)
+        return _verdict(read_by_checker(instance), document, require_proof, strict)
     except InputError as error:
         raise InputError(f"{place}{error}") from None
 
 
+@collector_paused()
+def check_files(
+    instance: FilePath, result: FilePath, *, require_proof: bool, strict: bool
+) -> Verdict:
+    """As `check`, but the checker parses the instance file too, so no other code is trusted."""
+    question, document = _read_question(instance), _read_result(result)
+    try:
+        return _verdict(question, document, require_proof, strict)
+    except InputError as error:
+        raise InputError(f"{result}: {error}") from None
+
+
+def _read_question(path: FilePath) -> Question:
+    """The checker's reading of an instance file. The solver's reader words any fault better."""
+    data = read_bytes(path)  # only once, as it may be a pipe
+    try:
+        question = Question(parse(data))
+    except DocumentError as error:
+        refusal = str(error)
+    else:
+        labels = question.vertices.labels
+        if lookalike_doubt(labels):  # Sorting is slow, but makes each run name the same pair.
+            warn(f"{path}: {lookalike_doubt(sorted(labels, key=repr))}")
+        return question
+    question = read_by_checker(instance_in(decoded(data, path), path))
+    _warn_of_our_parser(path, refusal)
+    return question
+
+
+def _read_result(path: FilePath) -> object:
+    """As `_read_question`, for a result file."""
+    data = read_bytes(path)
+    try:
+        return parse(data)
+    except DocumentError as error:
+        refusal = str(error)
+    document = json_in(decoded(data, path), path, finite=True)
+    _warn_of_our_parser(path, refusal)
+    return document
+
+
+def _warn_of_our_parser(path: FilePath, refusal: str) -> None:
+    """It lets NaN and overlong integers pass where they bear on nothing, as in `shapes`."""
+    warn(f"{path}: {refusal}, so the solver has parsed this file for the checker")
+
+
 def read_by_checker(instance: Instance) -> Question:
     """The checker's own reading of the instance's document. It takes seconds for a large one."""
+    document = with_columns(indexed_of(instance).document)
     try:
-        return Question(with_columns(indexed_of(instance).document))
+        # Positions bear on no verdict, and have been validated.
+        return Question(document | {"positions": []})
     except DocumentError as error:
         raise InputError(str(error)) from None
 
 
-def _verdict(question: Question, document: object, require_proof: bool) -> Verdict:
+def _verdict(
+    question: Question, document: object, require_proof: bool, strict: bool = False
+) -> Verdict:
     try:
-        return discovery_checkers.check(question, document, require_proof=require_proof)
+        return discovery_checkers.check(
+            question, document, require_proof=require_proof, strict=strict
+        )
     except DocumentError as error:
         raise InputError(str(error)) from None
 
 
 def load_result(instance: Instance, path: FilePath) -> Result:
     """Read a result file of this instance. One that fails the check raises CheckFailed."""
-    document = read_json(path, finite=True)
+    document = _read_result(path)
     try:
         return checked(instance, document)
     except (InputError, CheckFailed) as error:

@@ -260,7 +260,11 @@ class Instance:
 
 def load(path: FilePath) -> Instance:
     """Read an instance file."""
-    text = read_unicode(path)
+    return instance_in(read_unicode(path), path)
+
+
+def instance_in(text: str, path: FilePath) -> Instance:
+    """As `load`, for the text of the file."""
     try:
         document = _parsed(text)
         del text  # to make room for the arrays

@@ -3,6 +3,7 @@
 To audit it, read the modules in this order. None imports one that comes later.
 
     documents, amounts, files          JSON values, exact numbers, and reading a file
+    limits                             how large an instance may be
     graph, distances                   graphs, and shortest walks in them
     goals/                             what the tokens must cover, one file a goal
     movement, tokens, objectives       what each token may do, and what counts as cheap

@@ -12,13 +12,14 @@ def main() -> int:
     parser.add_argument("instance", metavar="INSTANCE", help="an instance file")
     parser.add_argument("result", metavar="RESULT", help="a result file, from any solver")
     parser.add_argument("--require-proof", action="store_true", help="fail on an unproved claim")
+    parser.add_argument("--strict", action="store_true", help="fail if it answers another question")
     given = parser.parse_args()
     context = ""
     try:
         instance = read(given.instance)
         result = read(given.result)
         context = f"cannot check {given.result!r} against {given.instance!r}: "
-        verdict = check(instance, result, require_proof=given.require_proof)
+        verdict = check(instance, result, require_proof=given.require_proof, strict=given.strict)
         _print_escaped(str(verdict))
     except MemoryError:
         print(f"error: {context}out of memory", file=sys.stderr)

@@ -17,23 +17,29 @@ Bound = int | float
 """A whole number, or `math.inf`. No other float takes part in any check."""
 
 
-def millionths(value: object, where: str) -> int:
+def exact(value: object, where: str) -> Decimal:
     """The exact value of a number. A float stands for the decimal that Python prints for it."""
     if type(value) is int or type(value) is Decimal:
-        exact = Decimal(value)
+        number = Decimal(value)
     elif type(value) is float:
-        exact = Decimal(repr(value))
+        number = Decimal(repr(value))
     else:
         raise DocumentError(f"{where} must be a number, not {show(value)}")
-    if not exact.is_finite():
+    if not number.is_finite():
         raise DocumentError(f"{where} must be a number, not {show(value)}")
-    if not -_LARGEST <= exact <= _LARGEST:
+    return number
+
+
+def millionths(value: object, where: str) -> int:
+    """A number with at most six decimal places, as a count of millionths."""
+    number = exact(value, where)
+    if not -_LARGEST <= number <= _LARGEST:
         raise DocumentError(f"{where} is beyond 10^19; use a larger unit")
 
     # Writing a number like 1e-999999999 as a fraction would take hours.
-    below_a_millionth = exact != 0 and exact.adjusted() < -PLACES
+    below_a_millionth = number != 0 and number.adjusted() < -PLACES
     if not below_a_millionth:
-        numerator, denominator = exact.as_integer_ratio()
+        numerator, denominator = number.as_integer_ratio()
         if ONE % denominator == 0:
             return numerator * ONE // denominator
     raise DocumentError(f"{where} has more than six decimal places; round {show(value)}")

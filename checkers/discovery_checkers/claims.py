@@ -5,8 +5,8 @@ nothing costs less than `bound`, which is infinite for `infeasible`. The status 
 the budget must follow from these two.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from math import inf
 
 from .amounts import Bound, amount, millionths
@@ -31,6 +31,8 @@ class Verdict:
     verified: tuple[str, ...] = ()
     claimed: tuple[str, ...] = ()
     errors: tuple[str, ...] = ()
+    own_keys: tuple[str, ...] = field(default=(), compare=False)
+    """The keys of the question that the result has differently from the instance."""
 
     @property
     def ok(self) -> bool:
@@ -41,6 +43,8 @@ class Verdict:
 
     def __str__(self) -> str:
         lines = ["The check holds." if self.ok else "The check fails."]
+        if self.ok and self.own_keys:
+            lines.append(f"But {_another_question(self.own_keys)}.")
         parts = {
             "Verified:": self.verified,
             "Claimed, not proved:": self.claimed,
@@ -59,13 +63,15 @@ def check(
     result: object,
     *,
     require_proof: bool = False,
+    strict: bool = False,
     checkpoint: Callable[[], object] = carry_on,
 ) -> Verdict:
     """Judge a result by its instance, both parsed JSON, stopping at the result's first fault.
 
-    With `require_proof`, a claim that is not proved is an error. Raises `DocumentError` if the
-    instance is not valid, or the result is no result document at all. The instance may also be
-    an `Instance`, which has been read before.
+    With `require_proof`, a claim that is not proved is an error. With `strict`, so is an
+    `objective`, `budget`, `count` or `excluded` that is not the instance's. Raises `DocumentError`
+    if the instance is not valid, or the result is no result document at all. The instance may
+    also be an `Instance`, which has been read before.
 
     `checkpoint` is called several times a second. What it raises breaks the check off and reaches
     the caller; an `Instance` can still be used afterwards.
@@ -73,7 +79,7 @@ def check(
     question = instance if isinstance(instance, Instance) else Instance(instance)
     if not isinstance(result, dict) or result.get("format") != FORMAT:
         raise DocumentError(f"the result must be an object with the format {FORMAT!r}")
-    judge = _Judge(question, result)
+    judge = _Judge(question, result, strict)
     errors = []
     with calling_back(checkpoint):
         try:
@@ -82,15 +88,19 @@ def check(
             errors.append(str(error))
     if require_proof and judge.claimed and not errors:
         errors.append("a proof is required, and a claim has none")
-    return Verdict(tuple(judge.verified), tuple(judge.claimed), tuple(errors))
+    return Verdict(
+        tuple(judge.verified), tuple(judge.claimed), tuple(errors), tuple(judge.own_keys)
+    )
 
 
 class _Judge:
     """Goes through a result, and files a sentence for each thing that it says."""
 
-    def __init__(self, instance: Instance, result: Object) -> None:
+    def __init__(self, instance: Instance, result: Object, strict: bool) -> None:
         self._instance = instance
         self._result = result
+        self._strict = strict
+        self.own_keys: list[str] = []
         self.verified: list[str] = []
         self.claimed: list[str] = []
 
@@ -108,6 +118,9 @@ class _Judge:
             raise DocumentError("optimal needs lower_bound equal to cost")
 
         budget = self._budget(objective)
+        self._note_count_and_excluded()
+        if self._strict and self.own_keys:
+            raise DocumentError(_another_question(self.own_keys))
         answer = _answer(budget, cost, bound)
         if status == "over_budget" and answer is not False:
             raise DocumentError("over_budget needs a bound above a budget")
@@ -147,6 +160,7 @@ class _Judge:
             objective = read_objective(self._result["objective"])
         named = f"{objective.name} ({objective.meaning})"
         if objective is not self._instance.objective:
+            self.own_keys.append("objective")
             self.verified.append(f"the result has its own objective, {named}, not the instance's")
         elif objective is not TOTAL:
             self.verified.append(f"the objective is {named}")
@@ -212,10 +226,19 @@ class _Judge:
             return inherited
         budget = millionths(self._result["budget"], "budget")
         if budget != inherited:
+            self.own_keys.append("budget")
             self.verified.append(
                 f"the result has its own budget, {amount(budget)}, not the instance's"
             )
         return budget
+
+    def _note_count_and_excluded(self) -> None:
+        """A result cannot replace these keys: all that is verified goes by the instance."""
+        for key, asked in (("count", self._instance.count), ("excluded", [])):
+            said = self._result.get(key)
+            if said is not None and (type(said) is not type(asked) or said != asked):
+                self.own_keys.append(key)
+                self.verified.append(f"the result has its own {key}, which this check disregards")
 
     def _is_proved(self, objective: Objective, bound: Bound) -> bool:
         """Whether the bound is established. A proof that does not hold is a fault."""
@@ -224,6 +247,11 @@ class _Judge:
             return bound <= 0  # No move costs less than nothing.
         check_proof(self._instance, objective, proof, bound)
         return True
+
+
+def _another_question(own_keys: Sequence[str]) -> str:
+    keys = " and ".join(own_keys)
+    return f"the result answers another question than the instance asks: it has its own {keys}"
 
 
 def _answer(budget: int | None, cost: Bound, bound: Bound) -> bool | None:

@@ -32,29 +32,39 @@ def collector_paused() -> Iterator[None]:
         gc.enable()
 
 
-@collector_paused()
 def read(path: str | os.PathLike[str]) -> object:
     """Parse a JSON file in UTF-8, -16 or -32, with exact decimals, or raise `DocumentError`."""
+    try:
+        return parse(_contents(path))
+    except OSError as error:
+        cause = str(error.strerror)
+    except ValueError as error:
+        cause = str(error)
+    raise DocumentError(f"cannot read {os.fspath(path)!r}: {cause}")
+
+
+def parse(data: bytes) -> object:
+    """As `read`, for the contents of a file."""
     number = lru_cache(maxsize=2**16)(_number)  # Equal numbers share one object.
     try:
-        return json.loads(
-            _contents(path),
-            parse_int=number,
-            parse_float=number,
-            parse_constant=number,
-            object_pairs_hook=_object,
-        )
+        # Decoding drops one byte-order mark. A file that was converted may have a second.
+        text = data.decode(json.detect_encoding(data)).removeprefix("\ufeff")
+        del data  # to make room for the lists
+        with collector_paused():
+            return json.loads(
+                text,
+                parse_int=number,
+                parse_float=number,
+                parse_constant=number,
+                object_pairs_hook=_object,
+            )
     except RecursionError:
         cause = "it is nested too deeply"
     except UnicodeDecodeError as error:
         cause = f"{error}; save it as UTF-8"
     except json.JSONDecodeError as error:
         cause = f"it is not valid JSON: {error}"
-    except OSError as error:
-        cause = str(error.strerror)
-    except ValueError as error:
-        cause = str(error)
-    raise DocumentError(f"cannot read {os.fspath(path)!r}: {cause}")
+    raise DocumentError(cause)
 
 
 def _contents(path: str | os.PathLike[str]) -> bytes:

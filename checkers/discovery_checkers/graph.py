@@ -16,6 +16,7 @@ from .documents import (
     list_of_labels,
     show,
 )
+from .limits import check_count, check_total, total_weight
 
 Arcs = dict[Vertex, dict[Vertex, int]]
 """`arcs[tail][head]` is a weight. Every vertex is a key, even if no arc leaves it."""
@@ -74,11 +75,14 @@ class Graph:
         edges = given["edges"]
         if type(edges) is not Columns:
             edges = _columns(edges, f"{name}.edges")
+        check_count(len(edges.weights), f"{name}.edges")
         where = name + ".edges[{}]"
         self.name = name
         self.vertices = vertices
         self.directed = given["directed"]
         self.weights = all_millionths(edges.weights, where + "[2]")
+        self.total_weight = total_weight(self.weights, self.directed)
+        check_total(self.total_weight, f"the total weight of {name}.edges")
         self.tails = vertices.ends_of_edges(edges.tails, where + "[0]")
         self.heads = vertices.ends_of_edges(edges.heads, where + "[1]")
 

@@ -19,6 +19,7 @@ class AlongArcs:
             i = graph.weights.index(graph.lightest_weight)
             raise DocumentError(f"{graph.name}.edges[{i}] is a negative move cost")
         self._graph = graph
+        self.total_weight = graph.total_weight
 
     def lengths(self, routes: list[list[Vertex]], what: str) -> list[int]:
         """What each route costs. It must consist of moves; `what` names it in the error."""
@@ -62,6 +63,7 @@ class Jumping:
 
     def __init__(self, vertices: Vertices) -> None:
         self._vertices = vertices.labels
+        self.total_weight = 0
 
     def lengths(self, routes: list[list[Vertex]], what: str) -> list[int]:
         for route in routes:

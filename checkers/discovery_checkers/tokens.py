@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .amounts import Bound, millionths
 from .documents import DocumentError, Object, Vertex, as_list, check_keys
 from .graph import Vertices
+from .limits import check_number
 
 
 class Site(NamedTuple):
@@ -53,6 +54,7 @@ class Tokens:
         if not isinstance(token.get("name", ""), str):
             raise DocumentError(f"{where}.name must be text")
         if "range" in token:
+            check_number(token["range"], f"{where}.range")
             self._ranges[index] = millionths(token["range"], f"{where}.range")
             if self._ranges[index] < 0:
                 raise DocumentError(f"{where}.range must be at least 0")

@@ -15,15 +15,18 @@ def command(
     require_proof: Annotated[
         bool, typer.Option("--require-proof", help="Fail unless every claim is proved.")
     ] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail if the result answers another question.")
+    ] = False,
 ) -> None:
     """Verify a result against its instance.
 
     \b
     Example:
-      discovery check data/examples/small.json result.json --require-proof
+      discovery check data/examples/small.json result.json --require-proof --strict
     """
-    from discovery import check, load
+    from discovery.checking import check_files
 
-    verdict = check(load(instance), result, require_proof=require_proof)
+    verdict = check_files(instance, result, require_proof=require_proof, strict=strict)
     print(verdict)
     raise typer.Exit(Exit.SETTLED if verdict.ok else Exit.FAILED)

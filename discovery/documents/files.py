@@ -37,7 +37,11 @@ def read_bytes(path: FilePath) -> bytes:
 
 def read_unicode(path: FilePath) -> str:
     """The text of a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
-    data = read_bytes(path)
+    return decoded(read_bytes(path), path)
+
+
+def decoded(data: bytes, path: FilePath) -> str:
+    """As `read_unicode`, for the contents of the file."""
     encoding = json.detect_encoding(data)
     try:
         return data.decode(encoding)

@@ -15,7 +15,11 @@ Document = dict[str, Any]
 
 
 def read_json(path: FilePath, finite: bool = False) -> Any:
-    text = read_unicode(path)
+    return json_in(read_unicode(path), path, finite)
+
+
+def json_in(text: str, path: FilePath, finite: bool = False) -> Any:
+    """As `read_json`, for the text of the file."""
     try:
         return parse_json(text, finite)
     except InputError as error:

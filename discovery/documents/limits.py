@@ -45,8 +45,10 @@ def refuse_oversized(text: str) -> None:
             separators = ["],[", "], [", "],\n", "],\r"]
         else:
             end = text.find("]", start)
-            has_strings = text.find('"', start, end) >= 0
-            separators = ['",' if has_strings else ","]
+            if text.find("{", start, end) >= 0:  # Tokens as objects have commas of their own.
+                separators = ["},"]
+            else:
+                separators = ['",' if text.find('"', start, end) >= 0 else ","]
         count = 1 + sum(text.count(separator, start, end) for separator in separators)
         line = text.count("\n", 0, start) + 1
         require_few(count, f"line {line}: the list of {key}")

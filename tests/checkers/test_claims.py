@@ -178,13 +178,13 @@ def test_only_the_integer_is_the_vertex(impostor):
 
 
 def test_arithmetic_is_exact_in_any_decimal_context():
-    big = Decimal("1234567890123456789.000001")
+    big = Decimal("123456789012.000001")
     movement = graph(("d", "a", 0.1), ("a", "t", 0.2), ("b", "s", big))
     question = instance(movement=movement, tokens=list("bdd"))
     entries = ("bs", big), ("da", 0.1), ("dat", 0.3)
     with decimal.localcontext(prec=2):
-        assert check(question, costing(Decimal("1234567890123456789.400001"), *entries))
-        assert not check(question, costing(Decimal("1234567890123456789.4"), *entries))
+        assert check(question, costing(Decimal("123456789012.400001"), *entries))
+        assert not check(question, costing(Decimal("123456789012.4"), *entries))
 
 
 @pytest.mark.parametrize(

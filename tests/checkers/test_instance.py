@@ -94,7 +94,7 @@ def test_an_invalid_instance_is_refused_with_place_and_cause(document, fault):
 @pytest.mark.parametrize(
     ("weight", "count"),
     [
-        (-(10**19), -(10**25)),
+        (-(10**17), -(10**23)),
         (1e-6, 1),
         (Decimal("2.500000000"), 2_500_000),
         (Decimal("1E+3"), 10**9),
@@ -107,7 +107,7 @@ def test_numbers_are_counts_of_millionths(weight, count):
 
 def test_descriptions_carry_no_meaning():
     described = instance(unit="m", credit="", coordinates="geographic", shapes=[None])
-    question = Instance(described | {"name": "", "positions": {"x": None}, "tokens": []})
+    question = Instance(described | {"name": "", "positions": {"x": [0, 0]}, "tokens": []})
     assert question.vertices.labels == set("sabtd")
 
 

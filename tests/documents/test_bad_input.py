@@ -122,6 +122,7 @@ def test_a_huge_file_is_refused_unread(tmp_path, monkeypatch):
     [
         lambda count: {"problem": arcs(*["sa"] * count)},
         lambda count: {"tokens": ["s"] * count},
+        lambda count: {"tokens": [{"at": "s", "name": "Van", "range": 1}] * count},
         lambda count: {"vertices": DEPOT["vertices"] + [f"({i}, 0)" for i in range(count - 4)]},
     ],
 )
