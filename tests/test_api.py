@@ -198,7 +198,7 @@ def test_every_public_name_exists_and_every_error_has_one_root():
     assert all(issubclass(kind, discovery.DiscoveryError) for kind in errors)
 
 
-@pytest.mark.parametrize("module", ["instance", "solving.run", "solving.info"])
+@pytest.mark.parametrize("module", ["instance", "pipeline.run", "pipeline.info"])
 def test_the_examples_in_docstrings(module):
     failed, attempted = doctest.testmod(import_module(f"discovery.{module}"))
     assert attempted and not failed

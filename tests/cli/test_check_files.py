@@ -52,7 +52,7 @@ def test_a_bad_instance_is_explained_as_for_solve(instance, fault, check, capsys
 
 def test_labels_that_look_alike_get_their_warning(check):
     code, error = check(json.dumps(depot_document(vertices=[*DEPOT["vertices"], "depot "])))
-    assert code == 0 and "warning: job.json: 'depot' and 'depot ' look alike" in error
+    assert code == 0 and "warning: job.json: 'depot ' and 'depot' look alike" in error
 
 
 def test_odd_numbers_that_bear_on_nothing_pass_with_a_warning(check, result):

@@ -153,6 +153,7 @@ def test_the_solver_and_the_checker_accept_the_same_instances(tmp_path):
         0.5,
         1e-7,
         1e30,
+        10**18 + 1,
         "",
         "s",
         "t",
@@ -168,6 +169,10 @@ def test_the_solver_and_the_checker_accept_the_same_instances(tmp_path):
         rng = random.Random(seed)
         document = depot_document(name="n", goal="shortest", budget=3)
         document["problem"] = arcs(("s", "a", 1), ("a", "t", 0), ("t", "s", 0), ("a", "a", 0))
+        if seed % 2:
+            document |= {"goal": "disjoint", "count": 1, "avoid": ["a"], "objective": "moved"}
+            document |= {"tokens": [{"at": "s", "name": "Van", "range": 2}], "shapes": []}
+            document["positions"] = rng.choice([{"s": [0, 1]}, [["s", 0, 1]]])
         container, key = rng.choice(list(places(document)))
         container[key] = rng.choice(odd)
         if seed % 5 == 0:

@@ -22,6 +22,7 @@ def note(log, line):
 
 
 def solve(instance, **options):
+    from discovery import pipeline
 
     note("solves", f"{instance.name} {os.getpid()} {os.getppid()}")
     print("noise on standard output")
