@@ -1,6 +1,7 @@
-"""Steiner tree and set cover instances, recast so that the least cost is their published optimum.
+"""Steiner tree, set cover and p-center instances, recast so that their published optima apply.
 
-All tokens start on one depot, and the only moves lead straight from there to a vertex.
+In the first two, all tokens start on one depot, the only moves lead straight from there to a
+vertex, and the least cost is the optimum.
 """
 
 from pathlib import Path
@@ -41,6 +42,22 @@ def set_cover(file: Path) -> Instance:
         for _ in range(next(numbers)):
             links.add_edge(next(numbers), element)
     return _from_depot(file, links, costs, element_count, "dominating", list(elements))
+
+
+def p_center(file: Path, radius: int) -> Instance:
+    """From the format of the OR-Library. It has a solution just if the radius is enough.
+
+    Tokens jump from the first p vertices, and dominate what lies within the radius.
+    """
+    header, *lines = [list(map(int, line.split())) for line in file.read_text().splitlines()]
+    order, _, centers = header
+    roads = nx.empty_graph(range(1, order + 1))
+    roads.add_weighted_edges_from(filter(None, lines))  # Of repeated edges, the last counts.
+    links = nx.empty_graph(roads)
+    for u, near in nx.all_pairs_dijkstra_path_length(roads, cutoff=radius):
+        links.add_edges_from((u, v) for v in near if u < v)
+    name = f"from {file.name}, radius {radius}"
+    return Instance(links, "jumping", tokens=range(1, centers + 1), goal="dominating", name=name)
 
 
 def _from_depot(
