@@ -31,7 +31,7 @@ kernels.prefer_compiled()
 """
 REPORT = """
 value = advance(1)
-print(value, "loaded" if kernels._compiled(advance.__wrapped__).stats.cache_hits else "compiled")
+print(value, "loaded" if kernels.KERNELS[-1].dispatcher.stats.cache_hits else "compiled")
 """
 
 

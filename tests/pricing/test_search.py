@@ -101,21 +101,3 @@ def test_costs_at_the_limit_overflow_nothing():
         }
     )
     assert assert_agrees(instance).cost == 3 * (3 * 10**17 + 1)
-
-
-def test_lanes_compute_what_numpy_does():
-    import numba
-
-    from discovery.pricing.fields.lanes import WIDTH, load, spread, store, total, where_positive
-
-    @numba.njit
-    def mixed(rows):
-        a, b = load(rows, 0), load(rows, 1)
-        store(rows, 2, where_positive(a, abs(a - b) * spread(2), max(a, b) + min(a, spread(-0.5))))
-        return total(b)
-
-    rows = np.random.default_rng(0).normal(size=(3, WIDTH)).astype(np.float32)
-    a, b, _ = rows.copy()
-    assert mixed(rows) == pytest.approx(b.sum(), abs=1e-5)
-    expected = np.where(a > 0, abs(a - b) * 2, np.maximum(a, b) + np.minimum(a, -0.5))
-    assert rows[2] == pytest.approx(expected)

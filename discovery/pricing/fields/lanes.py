@@ -1,126 +1,58 @@
-"""Sixteen floats that compiled kernels handle as one value.
+"""SIMD vectors of WIDTH floats, which kernels handle as one value. `+`, `-` and `*` work too.
 
-The field kernel spends its time in short loops over sites, which the compiler does not vectorise
-well by itself. LLVM maps these values onto whatever vector registers the processor has. The
-functions here exist only inside compiled code; `+`, `-`, `*`, `abs`, `min` and `max` work too.
+The iteration spends its time in short loops over sites, which the compiler does not vectorise well
+by itself. So `lanes_llvm` replaces these definitions, which serve if numba's internals fail.
 """
 
-import operator
-from collections.abc import Callable
-from typing import Any
+import numpy as np
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
-
+from discovery.core.kernels import intrinsic
+from discovery.pricing.fields.program import LaneRows, Singles
 from discovery.pricing.patches import WIDTH
 
-_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
-_FUSE = ("contract",)
+Lanes = Singles
+
+_vectorised = intrinsic("discovery.pricing.fields.lanes_llvm")
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
-    pass
+@_vectorised
+def load(array: LaneRows, row: int) -> Lanes:
+    lanes: Lanes = array[row].copy()
+    return lanes
 
 
-_LANES = _LanesType("lanes")
-register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+@_vectorised
+def store(array: LaneRows, row: int, lanes: Lanes) -> None:
+    for lane in range(WIDTH):
+        array[row, lane] = lanes[lane]
 
 
-def load(array: Any, row: Any) -> Any:
-    """One row of a contiguous (rows, WIDTH) float32 array."""
-    raise NotImplementedError
+@_vectorised
+def broadcast(number: float | np.float32) -> Lanes:
+    return np.full(WIDTH, number, np.float32)
 
 
-def store(array: Any, row: Any, lanes: Any) -> None:
-    """The reverse of `load`."""
-    raise NotImplementedError
+@_vectorised
+def total(lanes: Lanes) -> np.float32:
+    return np.float32(lanes.sum())
 
 
-def spread(number: Any) -> Any:
-    """One number in every lane."""
-    raise NotImplementedError
+@_vectorised
+def maximum(a: Lanes, b: Lanes) -> Lanes:
+    """It is `b` where either is NaN, and so is `minimum`."""
+    return np.where(a > b, a, b)
 
 
-def total(lanes: Any) -> Any:
-    """The sum of the lanes."""
-    raise NotImplementedError
+@_vectorised
+def minimum(a: Lanes, b: Lanes) -> Lanes:
+    return np.where(a < b, a, b)
 
 
-def where_positive(test: Any, then: Any, otherwise: Any) -> Any:
-    """Lane by lane, `then if test > 0 else otherwise`."""
-    raise NotImplementedError
+@_vectorised
+def absolute(lanes: Lanes) -> Lanes:
+    return np.abs(lanes)
 
 
-def _define(function: Any, result: Any, takes: tuple[Any, ...], emit: Callable[..., Any]) -> None:
-    """Tell numba a function's types, and that `emit` writes its LLVM code."""
-
-    def typer(a: Any, b: Any = None, c: Any = None) -> Any:
-        given = [argument for argument in (a, b, c) if argument is not None]
-        return result if len(given) == len(takes) and all(map(isinstance, given, takes)) else None
-
-    # numba reads the number of arguments from the signature.
-    exact = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
-    type_callable(function)(lambda _: exact[len(takes) - 1])
-    lower_builtin(function, *takes)(emit)
-
-
-def _lanewise(function: Any, arity: int, emit: Callable[..., Any]) -> None:
-    """Define a function of lanes whose code needs only LLVM's builder and the arguments."""
-
-    def emit_call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return emit(builder, *args)
-
-    _define(function, _LANES, (_LanesType,) * arity, emit_call)
-
-
-def _call(builder: Any, name: str, result: Any, *args: Any, flags: tuple[str, ...] = ()) -> Any:
-    kind = ir.FunctionType(result, [argument.type for argument in args])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f32")
-    return builder.call(function, args, fastmath=flags)
-
-
-def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    kind = signature.args[0]
-    array = context.make_array(kind)(context, builder, args[0])
-    row = context.cast(builder, args[1], signature.args[1], types.intp)
-    rows = builder.bitcast(array.data, _VECTOR.as_pointer())
-    return builder.gep(rows, [row], source_etype=_VECTOR)
-
-
-def _emit_load(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return builder.load(_address(context, builder, signature, args), align=4, typ=_VECTOR)
-
-
-def _emit_store(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    builder.store(args[2], _address(context, builder, signature, args), align=4)
-    return context.get_dummy_value()
-
-
-def _emit_spread(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    number = context.cast(builder, args[0], signature.args[0], types.float32)
-    first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
-
-
-def _emit_total(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    zero = ir.FloatType()(-0.0)
-    return _call(builder, "vector.reduce.fadd", zero.type, zero, args[0], flags=("reassoc",))
-
-
-_PLACE = (types.Array, types.Integer)
-_define(load, _LANES, _PLACE, _emit_load)
-_define(store, types.none, (*_PLACE, _LanesType), _emit_store)
-_define(spread, _LANES, (types.Number,), _emit_spread)
-_define(total, types.float32, (_LanesType,), _emit_total)
-_lanewise(operator.add, 2, lambda b, x, y: b.fadd(x, y, flags=_FUSE))
-_lanewise(operator.iadd, 2, lambda b, x, y: b.fadd(x, y, flags=_FUSE))
-_lanewise(operator.sub, 2, lambda b, x, y: b.fsub(x, y, flags=_FUSE))
-_lanewise(operator.mul, 2, lambda b, x, y: b.fmul(x, y, flags=_FUSE))
-_lanewise(max, 2, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
-_lanewise(min, 2, lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
-_lanewise(abs, 1, lambda b, x: _call(b, "fabs", _VECTOR, x))
-_lanewise(
-    where_positive, 3, lambda b, t, x, y: b.select(b.fcmp_ordered(">", t, _VECTOR(None)), x, y)
-)
+@_vectorised
+def where_positive(test: Lanes, then: Lanes, otherwise: Lanes) -> Lanes:
+    return np.where(test > 0, then, otherwise)

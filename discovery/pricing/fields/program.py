@@ -1,11 +1,34 @@
-"""The linear program whose duals are the best price fields, as arrays for the kernels.
+"""The multi-commodity flow relaxation whose duals are the price fields, and its arrays.
 
-The primal is a flow from a root, as `Shape` describes it, which is served at each node by
-tokens. Each site has a *stock* that rides on the flow: the share of its tokens that is still
-unused. All is float32, and nothing here decides anything.
+Site x has n(x) tokens, and a trip from it to node v costs c(x, v). The variables, all >= 0, are
 
-Sites come in *groups* of WIDTH, one to a lane. A node has a *patch*, one row of lanes, for each
-group that is near it; the fields of the other groups stay zero there.
+    y(a)     the flow on arc a
+    t(v)     the throughput of node v
+    z(x, v)  the service that each token of site x gives node v
+    s(x, a)  one commodity for each site: the unused supply of each of its tokens, on arc a
+
+For a path, with [P] = 1 if P holds and else 0, the program and its duals are
+
+    minimise  sum of n(x) c(x, v) z(x, v)
+
+    (1)  y(into v) + [v = root] = t(v)                          inflow potential of v
+    (2)  y(out of v) + [v = target] = t(v)                      outflow potential of v
+    (3)  z(x, v) + s(x, out of v) - s(x, into v) <= [v = root]  n(x) times the field of x at v
+    (4)  sum over v of z(x, v) <= 1                             n(x) times the flat price of x
+    (5)  the net flow into the layers from k on = 1             part of the potentials
+    (6)  sum over x of n(x) z(x, v) = t(v)                      serve(v)
+    (7)  s(x, a) <= y(a)
+
+A layer holds the nodes at one number of hops from the root. Rows (4) and (5) are redundant, but
+speed up convergence: through the others, a change spreads by only one hop an iteration. Rows (1)
+to (5) get Lagrangian multipliers, while (6) and (7) are kept by projection.
+
+A tree has no rows (2) and (5). Instead t(v) lies between 0 and 1, or is 1 at a forced node, and
+only (4) limits the supply at the root. Each demand, a set of nodes that the tree must reach, is one
+more commodity. In its rows (3), z is the amount that the node takes, and these have a fixed sum.
+
+Commodities come in groups of WIDTH, one to a lane of a vector. Fields are block-sparse: a node has
+a block, one row of lanes, for each group that is near it, and its other fields are zero.
 """
 
 from typing import NamedTuple
@@ -14,129 +37,155 @@ import numpy as np
 from numpy.typing import NDArray
 
 from discovery.core.digraph import Ints
-from discovery.core.kernels import inner
+from discovery.core.kernels import Matrix
 from discovery.pricing.patches import WIDTH, Shorts
 
 Singles = NDArray[np.float32]
+LaneRows = Matrix[Singles]
+"""A contiguous (rows, WIDTH) array."""
 
-STOCK_STEP = np.float32(3)
+SUPPLY_STEP = np.float32(3)
+"""The step size of the supply s, as a multiple of that of the flow."""
 SERVICE_STEP = np.float32(4)
-"""The step sizes of the stock and of the service, in those of the flow."""
+"""The step size of the service z, as a multiple of that of the throughput."""
+ACROSS = 2
+"""The part of an arc whose ends lie in different parts of the nodes, which are 0 and 1."""
 
 
-class Shape(NamedTuple):
-    """What the flow has to be like: one path, or a tree of paths from one root.
+class Boundary(NamedTuple):
+    """The right-hand sides of the program, and the bounds on the throughput."""
 
-    On a path the flow is *conserved*: as much leaves a node as enters. In a tree it only has to
-    enter, and each *demand* has a lane of stock of its own, which must get from the root to it.
-    """
-
-    conserved: bool
+    is_path: bool
     root: int
     target: int
-    """A node that is entered `entries` times."""
     entries: int
+    """How often the target is entered."""
     least: Singles
-    """The least flow through each node."""
-    first: Ints
-    """Demand j has the nodes from `first[j]` up to `first[j + 1]` in `members`."""
-    members: Ints
-    lanes: Ints
-    """The lane of each demand, counted through all groups."""
-    amounts: Singles
-    """How much of its demand's stock each member takes. The total for each demand never changes."""
+    """(nodes,): the least throughput in a tree."""
 
     @staticmethod
-    def of_path(order: int, source: int, target: int) -> "Shape":
-        none, least = np.zeros(0, np.int64), np.zeros(order, np.float32)
-        return Shape(True, source, target, 1, least, np.zeros(1, np.int64), none, none, least[:0])
+    def of_path(order: int, source: int, target: int) -> "Boundary":
+        return Boundary(True, source, target, 1, np.zeros(order, np.float32))
 
 
-class Groups(NamedTuple):
-    """(groups, WIDTH) arrays. A lane without a site has count 0."""
+class Demands(NamedTuple):
+    """Demand j has the nodes from `first[j]` up to `first[j + 1]` in `members`."""
 
-    counts: Singles
-    flat: Singles
-    """Dual of: a site's service sums to at most 1. The stock implies that, but only slowly."""
-    reach: Singles
-    """The weight of the nodes that the site has lately served."""
+    first: Ints
+    members: Ints
+    lanes: Ints
+    """(demands,): the lane of its commodity, counted through all groups."""
+    amounts: Singles
+    """(members,): how much of the commodity the node takes."""
+
+    @staticmethod
+    def none() -> "Demands":
+        empty = np.zeros(0, np.int64)
+        return Demands(np.zeros(1, np.int64), empty, empty, np.zeros(0, np.float32))
 
 
-class Patches(NamedTuple):
-    """The three arrays of a `Layout`, and three that have a row for each patch."""
+class Sites(NamedTuple):
+    """(groups, WIDTH) arrays."""
+
+    counts: LaneRows
+    """n(x), and 0 in a spare lane."""
+    flat: LaneRows
+    """The duals of (4)."""
+    served: LaneRows
+    """The sum of the step sizes of the nodes that the site has lately served."""
+
+
+class Blocks(NamedTuple):
+    """The three arrays of a `Layout`, and three of shape (blocks, WIDTH)."""
 
     first: Ints
     group: Ints
-    row: Shorts
-    distances: Singles
-    service: Singles
-    """How much each token of the site serves the node."""
-    fields: Singles
-    """Dual of the balance of the stock."""
+    row: Matrix[Shorts]
+    costs: LaneRows
+    """c(x, v)"""
+    service: LaneRows
+    """z(x, v)"""
+    fields: LaneRows
+    """The duals of (3)."""
 
 
 class Nodes(NamedTuple):
-    through: Singles
-    """The flow through the node, which equals its service."""
+    """(nodes,) arrays: t(v), and the duals of (6), (1) and (2)."""
+
+    throughput: Singles
     serve: Singles
-    """Dual of that equation."""
-    entering: Singles
-    leaving: Singles
-    """Duals of: the flow that enters, and the flow that leaves, equals `through`."""
+    in_potential: Singles
+    out_potential: Singles
 
 
 class Arcs(NamedTuple):
+    """(arcs,) arrays: y(a), and its exponential moving average."""
+
     flow: Singles
     recent: Singles
-    """A running mean of the flow."""
 
 
-class Stock(NamedTuple):
-    """The working arcs. Arc `arcs[j]` has the rows from `first[j]` up to `first[j + 1]`."""
+class Supply(NamedTuple):
+    """s(x, a) on the working arcs: arc `arcs[j]` has the rows from `first[j]` to `first[j + 1]`."""
 
     arcs: Ints
     first: Ints
-    links: Ints
-    """(rows, 3): the group, and its patches at the tail and at the head."""
-    amounts: Singles
-    """The stock; less half the flow where that is conserved, which converges faster."""
+    links: Matrix[Ints]
+    """(rows, 3): the group, and its blocks at the tail and at the head."""
+    amounts: LaneRows
+    """(rows, WIDTH). A path holds s - y / 2 here, which converges faster."""
 
 
-class Sweep(NamedTuple):
-    """What stays the same for some iterations, and room for their sums.
-
-    The nodes are divided into two sides that can move at the same time. The working arcs are
-    divided in three: those within each side, and those across.
-    """
+class WorkingArcs(NamedTuple):
+    """The arcs whose flow may change in an epoch, in the order of `Supply.arcs`."""
 
     tails: Ints
     heads: Ints
-    sides: Ints
-    arc_sides: Ints
+    parts: Ints
+    """0, 1 or ACROSS."""
     flow: Singles
-    levels: Singles
-    """The flow of each working arc, and its last projection."""
-    arc_steps: Singles
-    node_steps: Singles
-    field_steps: Singles
-    flat_steps: Singles
-    excess: Singles
-    """The violation of the stock's balance, for each patch."""
-    usage: Singles
-    """(2 * groups, WIDTH): the service of each site on each side."""
-    entering: Singles
-    leaving: Singles
-    """The violations of the two balances of the flow, for each node."""
-    layers: Ints
-    """Each node's hops from the root."""
-    layer_steps: Singles
-    tilt: Singles
-    """For each layer, how far its potentials are about to move."""
+    projected: Singles
+    """The flow after its last projection, before over-relaxation."""
+    steps: Singles
 
 
-@inner
-def lanes(rows: int) -> Singles:
+class Steps(NamedTuple):
+    """The diagonal preconditioner. That of the flow is in `WorkingArcs`."""
+
+    throughput: Singles
+    """(nodes,)"""
+    fields: Singles
+    """(nodes,)"""
+    flat: LaneRows
+    """(groups, WIDTH)"""
+
+
+class Residuals(NamedTuple):
+    """Left-hand side less right-hand side, at the extrapolated primal point."""
+
+    inflow: Singles
+    """(nodes,): of (1)."""
+    outflow: Singles
+    """(nodes,): of (2)."""
+    supply: LaneRows
+    """(blocks, WIDTH): of (3)."""
+    usage: LaneRows
+    """(2 * groups, WIDTH): the left-hand side of (4), over each part of the nodes."""
+
+
+class LayerCuts(NamedTuple):
+    """The rows (5)."""
+
+    layer_of: Ints
+    """(nodes,)"""
+    steps: Singles
+    """(layers,): the step size of the dual."""
+    shifts: Singles
+    """(layers,): how far the potentials of the layer's nodes are about to move."""
+
+
+def lane_rows(rows: int) -> LaneRows:
     """(rows, WIDTH) zeros whose rows do not straddle cache lines."""
     spare = np.zeros((rows + 1) * WIDTH, np.float32)
-    skip = (WIDTH - np.int64(spare.ctypes.data // 4) % WIDTH) % WIDTH
-    return spare[skip : skip + rows * WIDTH].reshape((rows, WIDTH))
+    skip = -(spare.ctypes.data // spare.itemsize) % WIDTH
+    return spare[skip : skip + rows * WIDTH].reshape(rows, WIDTH)

@@ -62,7 +62,7 @@ class PathBranch(Branch):
 
     @property
     def load(self) -> int:
-        patches = 0 if self._relaxation is None else self._relaxation.patches
+        patches = 0 if self._relaxation is None else self._relaxation.blocks
         return 8 * self.region.graph.size + 32 * patches
 
     def _tighten_and_split(self) -> list[Self]:
@@ -137,7 +137,7 @@ class PathBranch(Branch):
 
         start = Evaluation(self.task, self.region, prices)
         self._relaxation = Relaxation(start, self.shared.solutions.typical_trip)
-        self._diver.earn(self._relaxation.patches * self.task.settings.iterations * 2)
+        self._diver.earn(self._relaxation.blocks * self.task.settings.iterations * 2)
         if len(prices.columns):  # Flat prices say too little about where to look.
             self._diver.dive_if_due(self._relaxation, start)
 
@@ -167,10 +167,10 @@ class PathBranch(Branch):
             max(settings.iterations, _ITERATIONS_PER_HOP * region.fewest_hops) * self._stretch
         )
         # Below the root, the other workers have cases of their own.
-        alone = self.depth == 0 and relaxation.patches >= settings.least_for_two_threads
+        alone = self.depth == 0 and relaxation.blocks >= settings.least_for_two_threads
         found = relaxation.round(iterations, self._gap, self.shared.partner if alone else None)
         region.offer(self.shared.solutions, relaxation.busiest_walk())
-        self._diver.earn(relaxation.patches * iterations)
+        self._diver.earn(relaxation.blocks * iterations)
         self._diver.dive_if_due(relaxation, found)
         self._use(found)
         if found.margin_binds and self._may_widen:

@@ -39,7 +39,7 @@ class Diver:
     def dive_if_due(self, relaxation: "Relaxation", found: Evaluation) -> None:
         task, size = found.task, found.region.graph.size
         spare = min(_WIDTH * found.region.fewest_hops, size // 2)
-        work = relaxation.patches * _ITERATIONS * spare / size / (1 - _KEPT)
+        work = relaxation.blocks * _ITERATIONS * spare / size / (1 - _KEPT)
         if work > self._credit or size < task.settings.least_for_dives:
             return
         before = task.cutoff
@@ -58,7 +58,7 @@ class Diver:
     def _recover(self, relaxation: "Relaxation", estimate: float) -> Evaluation:
         """Iterate until the bound is back at what it was in the larger region, or for a while."""
         for _ in range(_MOST_ROUNDS):
-            self._credit -= relaxation.patches * _ITERATIONS
+            self._credit -= relaxation.blocks * _ITERATIONS
             found = relaxation.round(_ITERATIONS, relaxation.task.cutoff - estimate, None)
             found.region.offer(self._solutions, found.walk)
             found.region.offer(self._solutions, relaxation.busiest_walk())

@@ -5,8 +5,8 @@ import numpy as np
 from discovery.core.digraph import Floats, Ints, ints
 from discovery.core.distances import distances_from, shortest_path
 from discovery.core.threads import Partner
-from discovery.pricing.fields.program import Nodes, Shape
-from discovery.pricing.fields.state import FieldProgram
+from discovery.pricing.fields.program import Boundary, Nodes
+from discovery.pricing.fields.rounds import FieldProgram
 from discovery.pricing.paths.bound import Evaluation
 from discovery.pricing.paths.lifts import LiftedWalks
 from discovery.pricing.paths.region import Region
@@ -23,7 +23,7 @@ class Relaxation(FieldProgram[Region]):
         duals = np.zeros_like(serve), serve, serve - potential, potential
         nodes = Nodes(*(values.astype(np.float32) for values in duals))
         super().__init__(start.task, start.region, unit, start.prices, nodes)
-        self._renew_patches(start.prices, start.serve, start.estimate)
+        self._renew_blocks(start.prices, start.serve, start.estimate)
 
     def round(self, iterations: int, gap: float, partner: Partner | None) -> Evaluation:
         """Iterate, evaluate the mean prices, and adapt to what that shows."""
@@ -36,7 +36,7 @@ class Relaxation(FieldProgram[Region]):
             self._adjust_discount(found.walks.all_tolls > _TOLLS * discounted)
         else:
             self._adjust_discount(len(set(found.walk)) < len(found.walk))
-        self._renew_patches(prices, found.serve, found.estimate)
+        self._renew_blocks(prices, found.serve, found.estimate)
         return found
 
     def surprises(self) -> Ints:
@@ -50,8 +50,8 @@ class Relaxation(FieldProgram[Region]):
         costs = self.surprises()
         return shortest_path(region.graph.reweighted(costs), region.source, region.target)
 
-    def _shape(self) -> Shape:
-        return Shape.of_path(self.region.graph.order, self.region.source, self.region.target)
+    def _boundary(self) -> Boundary:
+        return Boundary.of_path(self.region.graph.order, self.region.source, self.region.target)
 
     @property
     def _size(self) -> float:

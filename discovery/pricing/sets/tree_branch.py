@@ -74,7 +74,7 @@ class TreeBranch(SetBranch):
         program, settings, region = self._program, self.task.settings, self.region
         assert program is not None
         iterations = max(settings.iterations, int(_ITERATIONS_PER_HOP * program.hops))
-        alone = self.depth == 0 and program.patches >= settings.least_for_two_threads
+        alone = self.depth == 0 and program.blocks >= settings.least_for_two_threads
         found = program.propose(iterations, self._gap, self.shared.partner if alone else None)
         self._guess(program.covered, found)
         self._use(found)

@@ -6,8 +6,8 @@ from discovery.core.digraph import INFINITE, Floats, Ints
 from discovery.core.distances import hops_from
 from discovery.core.threads import Partner
 from discovery.goals.rooted import RootedProblem
-from discovery.pricing.fields.program import Nodes, Shape, Singles
-from discovery.pricing.fields.state import FieldProgram
+from discovery.pricing.fields.program import Boundary, Demands, Nodes, Singles
+from discovery.pricing.fields.rounds import FieldProgram
 from discovery.pricing.patches import WIDTH
 from discovery.pricing.prices import flat_prices
 from discovery.pricing.sets.region import Region
@@ -35,18 +35,18 @@ class TreeProgram(FieldProgram[Region]):
         none = np.zeros(len(serve))
         nodes = Nodes(*(v.astype(np.float32) for v in (none, serve / unit, costs / unit, none)))
         super().__init__(task, region, unit, prices, nodes, self.lanes)
-        self._groups.counts[self._site_groups :] = _DEMAND_WEIGHT
+        self._sites.counts[self._site_groups :] = _DEMAND_WEIGHT
         self._taken: list[tuple[Ints, Floats]] = []
         """For each demand, its vertices in the last round and how much of it each has taken."""
         self._hops = max(1, int(self._levels().max()))
         self.errors = 0.0
         """What the last bound lost to errors, and to the discount that guards against them."""
-        self._renew_patches(
+        self._renew_blocks(
             prices, np.minimum(serve, task.highest_serve // task.scale) * task.scale, 0
         )
         for j, potential in enumerate(ascent(region, root)):
-            rows = self._patches.row[:, self._site_groups + j // WIDTH]
-            self._patches.fields[rows, j % WIDTH] = potential / (unit * _DEMAND_WEIGHT)
+            rows = self._blocks.row[:, self._site_groups + j // WIDTH]
+            self._blocks.fields[rows, j % WIDTH] = potential / (unit * _DEMAND_WEIGHT)
 
     @property
     def covered(self) -> Floats:
@@ -73,15 +73,21 @@ class TreeProgram(FieldProgram[Region]):
         self._adjust_discount(errors > self._discount * self.unit * self._size)
         self._discount = min(self._discount, _MOST_GAP * gap / (self.unit * self._size))
         self.errors = errors + self._discount * self.unit * self._size
-        self._renew_patches(prices, found.serve, found.estimate)
+        self._renew_blocks(prices, found.serve, found.estimate)
         return found
 
     def _levels(self) -> Ints:
         hops = hops_from(self.region.graph, self.region.node(self._problem.root))
         return np.where(hops < INFINITE, hops, 0)
 
-    def _shape(self) -> Shape:
+    def _boundary(self) -> Boundary:
         region, problem = self.region, self._problem
+        target, entries = max(problem.ends.items(), key=lambda end: end[1])
+        root, least = region.node(problem.root), region.forced.astype(np.float32)
+        return Boundary(False, root, region.node(target), entries, least)
+
+    def _demands(self) -> Demands:
+        region = self.region
         demands = region.demands[: self.lanes]
         members = [region.nodes(demand.vertices) for demand in demands]
         first = np.cumsum([0, *map(len, members)])
@@ -91,13 +97,7 @@ class TreeProgram(FieldProgram[Region]):
         self._taken = [
             (region.vertices[v], share) for v, share in zip(members, shares, strict=True)
         ]
-        target, entries = max(problem.ends.items(), key=lambda end: end[1])
-        return Shape(
-            conserved=False,
-            root=region.node(problem.root),
-            target=region.node(target),
-            entries=entries,
-            least=region.forced.astype(np.float32),
+        return Demands(
             first=first,
             members=np.concatenate(members),
             lanes=self._site_groups * WIDTH + np.arange(len(demands)),
