@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 import discovery_checkers
@@ -100,11 +101,15 @@ def read_by_checker(instance: Instance) -> Question:
 
 
 def _verdict(
-    question: Question, document: object, require_proof: bool, strict: bool = False
+    question: Question,
+    document: object,
+    require_proof: bool,
+    strict: bool = False,
+    checkpoint: Callable[[], None] = lambda: None,
 ) -> Verdict:
     try:
         return discovery_checkers.check(
-            question, document, require_proof=require_proof, strict=strict
+            question, document, require_proof=require_proof, strict=strict, checkpoint=checkpoint
         )
     except DocumentError as error:
         raise InputError(str(error)) from None
@@ -119,9 +124,11 @@ def load_result(instance: Instance, path: FilePath) -> Result:
         raise type(error)(f"{path}: {error}") from None
 
 
+@collector_paused()
 def checked(
     instance: Instance,
     document: Any,
+    checkpoint: Callable[[], None] = lambda: None,
     *,
     require_proof: bool = False,
     interrupted: bool = False,
@@ -130,10 +137,12 @@ def checked(
     """The Result of a result document that passes the checker.
 
     `question` is what `read_by_checker` gave for this instance, if that was done ahead.
+    `checkpoint` is called often, and breaks the check off by raising.
     """
     if not isinstance(document, dict):
         raise InputError("a result must be a JSON object")
-    verdict = _verdict(question or read_by_checker(instance), document, require_proof)
+    question = question or read_by_checker(instance)
+    verdict = _verdict(question, document, require_proof, checkpoint=checkpoint)
     if not verdict.ok:
         raise CheckFailed(f"the checker rejects the result: {'; '.join(verdict.errors)}")
     label_of = labelling(instance)

@@ -13,6 +13,7 @@ from discovery.goals import GOALS
 from discovery.goals.sets import SetProblem
 from discovery.instance import from_document
 from discovery.pricing.settings import Settings
+from discovery.proofs import writing
 from discovery.solvers import pricing
 from goals.definitions import goal_document
 from sampling import tiny_instance
@@ -26,18 +27,19 @@ FORCED = {
     "large": Settings(
         least_for_margins=0,
         few_spare_tokens=-1,
-        least_for_lifts=0,
-        largest_dense_step=0,
+        least_for_johnson=0,
         least_for_dives=0,
         least_for_fields=0,
         **HASTY,
     ),
 }
 FORCED_FOR_SETS = {
-    "programs": Settings(least_for_programs=0, largest_dense_step=0, **HASTY),
+    "programs": Settings(least_for_programs=0, **HASTY),
     "two threads": Settings(least_for_programs=0, least_for_two_threads=0),
     "no programs": Settings(least_for_programs=10**9),
 }
+SPARSE = ("large", "programs")
+"""The settings under which even a small step is written without its zeros."""
 KINDS_OF_PRICE = ("fields", "sparse", "margin", "lifts", "tolls", "potentials", "multipliers")
 SET_GOALS = [goal for goal, kind in GOALS.items() if issubclass(kind, SetProblem)]
 
@@ -112,6 +114,7 @@ def cross_check(seeds):
             expected, forced = discovery.solve(instance, "token-subsets"), FORCED
         for name, settings in forced.items():
             pricing.solve = partial(solve, settings=settings)
+            writing.LARGEST_DENSE_STEP = 0 if name in SPARSE else 10**9
             workers = 2 if name == "two threads" else 1
             result = discovery.solve(instance, "pricing", proof=True, workers=workers)
             assert (result.status, result.cost) == (expected.status, expected.cost), (seed, name)

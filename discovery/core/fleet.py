@@ -2,7 +2,10 @@
 
 A *site* is the tokens that stand on one vertex and have one range. A *trip* takes a token of a site
 to a vertex. This module alone says what a trip costs and whether it is allowed, so ranges, avoided
-vertices and objectives reach the solvers as nothing but a table of costs.
+vertices and objectives reach the solvers as nothing but costs of trips.
+
+So solvers and goals do not read `Fleet.graph`, and a test holds them to that. An algorithm that
+treats all tokens as one flow asks for `single_graph`, which only a plain fleet has.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -13,13 +16,22 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
-from discovery.core.distances import distance_rows, distances_from, nearest_start, shortest_path
+from discovery.core.distances import (
+    DISTANCE,
+    VERTEX,
+    distance_rows,
+    distances_below,
+    distances_from,
+    nearest_start,
+    shortest_path,
+)
 from discovery.core.objectives import OBJECTIVES, TOTAL, Objective
 from discovery.core.threads import in_parallel
 
 _WORTH_THREADS = 1_000_000
 """Searches times arcs from which it pays to search in several threads."""
 _WORTH_SHORT_SEARCHES = 20_000_000
+"""Searches times arcs from which it pays to try short searches first."""
 
 
 class Cover(NamedTuple):
@@ -28,6 +40,15 @@ class Cover(NamedTuple):
     vertices: tuple[int, ...]
     sites: tuple[int, ...]
     cost: int
+
+
+class Trips(NamedTuple):
+    """The trips of some sites, site after site."""
+
+    counts: Ints
+    """How many each site has."""
+    vertices: Ints
+    costs: Ints
 
 
 def jumping_graph(order: int, sites: Ints) -> Digraph:
@@ -51,7 +72,7 @@ class Fleet:
     """The vertices on which no trip may end."""
     objective: Objective = TOTAL
     allowance: int = 0
-    """So much of each trip is free. It serves to ask whether all trips can be that short."""
+    """Each trip is free up to this length. It serves to ask whether all can be that short."""
     jumping: bool = False
 
     def judged_by(self, objective: str) -> "Fleet":
@@ -85,6 +106,32 @@ class Fleet:
     def tokens(self) -> int:
         return int(self.counts.sum())
 
+    @property
+    def order(self) -> int:
+        """The number of vertices that routes may pass. Those of the problem come first."""
+        return self.graph.order
+
+    @property
+    def arcs(self) -> int:
+        """The number of arcs that routes may use, as a measure of what a search for them costs."""
+        return self.graph.size
+
+    @cached_property
+    def longest_route(self) -> int:
+        """No cheapest route is longer."""
+        return int(self.graph.weights.sum())
+
+    @property
+    def single_graph(self) -> Digraph:
+        """The graph in which the tokens of a plain fleet are one flow."""
+        if not self.plain:
+            raise ValueError("only the tokens of a plain fleet move as one flow in one graph")
+        return self.graph
+
+    def graph_of(self, site: int) -> Digraph:
+        """The graph along which the tokens of one site move."""
+        return self.graph
+
     @cached_property
     def ranged(self) -> bool:
         return bool((self.ranges < INFINITE).any())
@@ -112,7 +159,7 @@ class Fleet:
         return int(np.gcd.reduce(self.graph.weights)) or 1
 
     @cached_property
-    def nearest(self) -> Ints:
+    def _nearest(self) -> Ints:
         """Each vertex's distance from the nearest token, whatever that token's range."""
         return distances_from(self.graph, self.sites)
 
@@ -121,11 +168,11 @@ class Fleet:
         """No trip to each vertex costs less. It is INFINITE just where no trip is allowed."""
         at_home = np.zeros(self.graph.order, np.bool_)
         at_home[self.sites] = True
-        costs = self.costs_of(self.nearest, at_home)
-        allowed = self.nearest < INFINITE
+        costs = self._costs_of(self._nearest, at_home)
+        allowed = self._nearest < INFINITE
         if self.ranged:
             # A token with less range than another starts as if it had already come that far.
-            most = min(int(self.ranges.max()), int(self.graph.weights.sum()))
+            most = min(int(self.ranges.max()), self.longest_route)
             head_start = np.maximum(most - self.ranges, 0)
             allowed = nearest_start(self.graph, self.sites, head_start)[0] <= most
         allowed[self.avoided] = False
@@ -138,10 +185,10 @@ class Fleet:
         table = self.distances(vertices, checkpoint, workers)
         if self.allowance == 0 and self.objective.in_distance:
             return table
-        costs = self.costs_of(table, vertices[:, None] == self.sites)
+        costs = self._costs_of(table, vertices[:, None] == self.sites)
         return np.where(table < INFINITE, costs, INFINITE)
 
-    def costs_of(self, distances: Ints, at_home: Mask) -> Ints:
+    def _costs_of(self, distances: Ints, at_home: Mask) -> Ints:
         """What allowed trips of these lengths cost."""
         return self.objective.trip_costs(np.maximum(distances - self.allowance, 0), at_home)
 
@@ -165,7 +212,7 @@ class Fleet:
             graph, starts, ends, rows = self.graph, self.sites, vertices, table.T
             limits = self.ranges
         else:
-            graph, starts, ends, rows = self.backwards, vertices, self.sites, table
+            graph, starts, ends, rows = self._backwards, vertices, self.sites, table
             limits = np.full(len(vertices), self.ranges.max())
         # A batch takes some hundredths of a second.
         size = max(1, min(16, 4_000_000 // (1 + graph.size)))
@@ -178,6 +225,39 @@ class Fleet:
         worthwhile = len(starts) * graph.size >= _WORTH_THREADS
         in_parallel(fill, range(0, len(starts), size), workers if worthwhile else 1)
         return table
+
+    def near_trips(
+        self,
+        vertices: Ints,
+        margin: int,
+        batches: Sequence[Ints],
+        checkpoint: Callable[[], None] = lambda: None,
+        workers: int = 1,
+    ) -> list[Trips]:
+        """For each batch of sites, its trips to some vertices, none of which is avoided.
+
+        A trip may be missing if it is at least `margin` longer than the shortest to its vertex.
+        """
+        wanted = np.zeros(self.order, np.bool_)
+        wanted[vertices] = True
+        farthest = int(self._nearest[vertices].max())
+        shortfall, _ = nearest_start(self._backwards, vertices, farthest - self._nearest[vertices])
+        # The length at each vertex from which a trip through it ends beyond the margin.
+        horizon = np.maximum(farthest + margin - shortfall, 0)
+
+        def trips_of(sites: Ints) -> Trips:
+            checkpoint()
+            starts = self.sites[sites]
+            counts, found = distances_below(self.graph, starts, self.ranges[sites], horizon, wanted)
+            ends = found[:, VERTEX].copy()
+            at_home = np.repeat(starts, counts) == ends
+            return Trips(counts, ends, self._costs_of(found[:, DISTANCE], at_home))
+
+        return in_parallel(trips_of, batches, workers)
+
+    def least_cost_beyond(self, margin: int) -> Ints:
+        """For each vertex, no trip that `near_trips` leaves out costs less."""
+        return self._costs_of(self._nearest + margin, self._nearest + margin == 0)
 
     def cover(
         self,
@@ -213,7 +293,7 @@ class Fleet:
     ) -> Cover | None:
         """As `cover`, but on a large graph it looks no farther than it must for some cover."""
         if min(len(vertices), len(self.sites)) * self.graph.size >= _WORTH_SHORT_SEARCHES:
-            reach = 4 * max(int(self.nearest[list(vertices)].max()), self.unit)
+            reach = 4 * max(int(self._nearest[list(vertices)].max()), self.unit)
             for _ in range(3):
                 near = replace(self, ranges=np.minimum(self.ranges, min(reach, INFINITE)))
                 if (found := near.cover(vertices, checkpoint, workers)) is not None:
@@ -240,7 +320,7 @@ class Fleet:
             return [origin, vertex]
         # A search passes over all vertices, which adds up when thousands of tokens make one move.
         adjacent = vertex in self.graph.successors(origin)
-        if adjacent and self.route_cost([origin, vertex]) == self.nearest[vertex]:
+        if adjacent and self.route_cost([origin, vertex]) == self._nearest[vertex]:
             return [origin, vertex]
         return shortest_path(self.graph, origin, vertex)
 
@@ -256,5 +336,5 @@ class Fleet:
         return int(self.graph.weights[list(map(self.graph.arc, route, route[1:]))].sum())
 
     @cached_property
-    def backwards(self) -> Digraph:
+    def _backwards(self) -> Digraph:
         return self.graph.reversed()

@@ -2,37 +2,26 @@
 
 import threading
 import time
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from discovery.core.digraph import INFINITE
 from discovery.core.fleet import Cover
-
-_SHARE_FOR_PROOF = 0.3
-"""The most of a time limit that is taken from the search, to check its proof."""
+from discovery.core.records import Record
 
 
 class Stopped(Exception):
     """Unwinds a solver when its time is up, it is interrupted, or the question is settled."""
 
 
-class Spelling(NamedTuple):
-    """How a proof is to be written: its format, and what to call each vertex and each site."""
+class Bound(NamedTuple):
+    """No solution costs less than `value`. In a search that is proving, `record` shows that."""
 
-    format: str
-    vertices: Sequence[Any]
-    sites: Sequence[Any]
-    tokens: Sequence[int] = ()
-    """For each site, the index of one of its tokens, which is its name from version 2 on."""
-
-    def beyond_version_1(self) -> "Spelling":
-        if self.format != "path-discovery-proof/1":
-            return self
-        return self._replace(format="path-discovery-proof/2", sites=self.tokens)
+    value: int
+    record: Record | None = None
 
 
 class Search:
-    """The best solution and the best lower bound so far, in scaled integer costs.
+    """The incumbent and the best lower bound so far, in scaled integer costs.
 
     A solver calls `offer` with solutions, `raise_bound` with what it has shown, and `checkpoint`
     at least a few times a second. Before it returns it raises the bound to at least `cutoff`;
@@ -55,18 +44,10 @@ class Search:
         self.workers = workers
         self.proving = proving
         self.best: Cover | None = None
-        self.bound = 0
-        self.proof: Callable[[int, Spelling], dict[str, Any]] | None = None
-        """When proving: writes the proof of a bound that was reached."""
+        self.best_bound = Bound(0)
         self.scarce_sites: set[int] = set()
         """Sites that have been seen to have too few tokens. It is only a hint for later work."""
         self.halted = False
-        self.proof_seconds = 0.0
-        """What it is expected to take to write and check the proof as it stands."""
-        self.proof_allowance = (deadline - time.monotonic()) * _SHARE_FOR_PROOF
-        """The search ends earlier by the proof's time, but by no more than this."""
-        self.before_dear_proof: Callable[[], None] = lambda: None
-        """Called when the proof is about to outgrow its allowance."""
         self._lock = threading.Lock()
 
     def offer(self, solution: Cover | None) -> None:
@@ -75,31 +56,22 @@ class Search:
             if solution is not None and (self.best is None or solution.cost < self.best.cost):
                 self.best = solution
 
-    def raise_bound(self, bound: int) -> None:
-        """Record that no solution costs less than `bound`."""
+    def raise_bound(self, bound: int, record: Record | None = None) -> None:
+        """Keep a lower bound, if it is the best so far. When proving, it needs its record."""
+        if self.proving and record is None:
+            return
         with self._lock:
-            self.bound = max(self.bound, min(int(bound), INFINITE))
+            if (value := min(int(bound), INFINITE)) > self.bound:
+                self.best_bound = Bound(value, record if self.proving else None)
 
     def set_aside(self, seconds: float) -> None:
         """End earlier, for work that must follow the search within the time limit."""
         with self._lock:
             self.deadline -= seconds
 
-    def charge_to_proof(self, seconds: float) -> None:
-        """Account for something that is about to be added to the proof."""
-        with self._lock:
-            before, self.proof_seconds = self.proof_seconds, self.proof_seconds + seconds
-            after, most = self.proof_seconds, self.proof_allowance
-            self.deadline -= min(after, most) - min(before, most)
-        if before <= most < after:
-            self.before_dear_proof()
-
-    def adopt_proof_of(self, other: "Subsearch") -> None:
-        """Let the other search's proof, of all that it was asked, stand for this one's bound."""
-        self.charge_to_proof(other.proof_seconds - self.proof_seconds)
-        write = other.proof
-        if write is not None:
-            self.proof = lambda _, spelling: write(INFINITE, spelling)
+    @property
+    def bound(self) -> int:
+        return self.best_bound.value
 
     @property
     def cutoff(self) -> int:
@@ -139,9 +111,6 @@ class Subsearch(Search):
         )
         self.main = main
         self.scarce_sites = main.scarce_sites
-        # Its proof would replace the main one.
-        self.deadline += min(main.proof_seconds, main.proof_allowance) if proving else 0
-        self.proof_allowance = main.proof_allowance
 
     @property
     def should_stop(self) -> bool:

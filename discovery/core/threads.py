@@ -4,9 +4,7 @@ The executors of `concurrent.futures` are not used, as they refuse new work once
 has ended, while a host's other threads may still be solving.
 """
 
-import ctypes
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
@@ -55,39 +53,15 @@ def in_parallel(
 def in_background(function: Callable[[], Value]) -> Callable[[], Value]:
     """Start the function in a thread. The result waits for its value, or raises its failure."""
     future: Future[Value] = Future()
-    _started(function, future)
-    return future.result
 
-
-def finished_by(deadline: float, function: Callable[[], Value]) -> Value | None:
-    """The function's value, or None if it had to be broken off at this `time.monotonic()`.
-
-    It may be broken off between any two lines, so it must leave nothing shared half changed.
-    """
-    future: Future[Value] = Future()
-    thread = _started(function, future)
-    try:
-        thread.join(min(deadline - time.monotonic(), threading.TIMEOUT_MAX))
-        in_time = future.done()
-    finally:
-        if thread.is_alive() and not future.done():
-            # SystemExit ends a thread in silence, wherever it arrives.
-            raise_in_thread = ctypes.pythonapi.PyThreadState_SetAsyncExc
-            raise_in_thread(ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit))
-        thread.join()
-    return future.result() if in_time else None
-
-
-def _started(function: Callable[[], Value], future: Future[Value]) -> threading.Thread:
     def work() -> None:
         try:
             future.set_result(function())
         except BaseException as failure:
             future.set_exception(failure)
 
-    thread = threading.Thread(target=work, daemon=True)
-    thread.start()
-    return thread
+    threading.Thread(target=work, daemon=True).start()
+    return future.result
 
 
 class Partner:

@@ -45,7 +45,7 @@ def info(instance: Instance) -> Document:
         "size": {
             "vertices": problem.graph.order,
             "problem_arcs": problem.graph.size,
-            "movement_arcs": None if fleet.jumping else fleet.graph.size,
+            "movement_arcs": None if fleet.jumping else fleet.arcs,
             "tokens": fleet.tokens,
             "sites": len(fleet.sites),
             "usable_vertices": len(problem.usable_vertices),

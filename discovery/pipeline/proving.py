@@ -5,17 +5,27 @@ from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
 
-from discovery.core.search import Search, Spelling
-from discovery.core.threads import finished_by
-from discovery.documents.collector import collector_paused
+from discovery.core.search import Bound, Search
 from discovery.documents.json_text import Document
 from discovery.documents.validation import Indexed
 from discovery.errors import warn
-from discovery.goals.path import PathProblem
+from discovery.proofs.check_time import seconds_for_proof
+from discovery.proofs.outline import Outline, outline_of
+from discovery.proofs.writing import proof_of
 from discovery.result import Result
 
+_SHARE_FOR_PROOF = 0.3
+"""The largest share of a time limit that is taken from the search, to check its proof."""
 _GRACE = 1.5
 """Seconds after the time limit at which the check of a proof is broken off."""
+_CHEAPER = 0.7
+"""An earlier proof is kept if it takes at most this share of the time of the next that is kept."""
+_SHARE_FOR_FALLBACK = 0.3
+"""The largest share of the remaining time that is spent first on a proof to fall back on."""
+_PAUSE = 30
+"""After a look at the search, the next waits this many times as long as the look took."""
+
+Checkpoint = Callable[[], None]
 
 
 class Proved(NamedTuple):
@@ -23,70 +33,96 @@ class Proved(NamedTuple):
     proof: Document | None
 
 
-class Prover:
-    """Keeps an early, cheap proof, in case the search goes on to one that takes too long to check.
+class _Candidate(NamedTuple):
+    bound: int
+    outline: Outline
+    seconds: float
+    """The estimate for writing and checking its proof."""
 
-    Estimates of a check's time can be wrong several times over. So they only decide what is tried
-    first, and the clock decides what is kept.
+
+class _Overdue(Exception):
+    """Breaks a check off."""
+
+
+class Prover:
+    """Watches a search, ends it early enough to check a proof, and keeps cheaper ones in reserve.
+
+    An estimate of a check's time can be wrong several times over. So estimates only decide what is
+    tried first, and the clock decides what is kept.
     """
 
     def __init__(self, indexed: Indexed, search: Search) -> None:
         self._indexed, self._search = indexed, search
         self._end = search.deadline
-        self._early: Proved | None = None
-        search.before_dear_proof = self._keep
+        self._allowance = _SHARE_FOR_PROOF * search.seconds_left
+        self._set_aside = 0.0
+        self._next_look = -inf
+        self._candidates = [_Candidate(0, outline_of(None), 0.0)]
+        """Their bounds rise, and so do their times."""
 
-    def present(self) -> Proved:
-        # The bound is read first, so a solver that is still running can only add to its proof.
-        return self._proved(self._search.bound)
+    def watch(self) -> None:
+        """To be called every so often while the search runs."""
+        began = time.monotonic()
+        if self._search.proving and self._end < inf and began >= self._next_look:
+            self._note(self._search.best_bound)
+            seconds = min(self._candidates[-1].seconds, self._allowance)
+            self._search.set_aside(seconds - self._set_aside)
+            self._set_aside = seconds
+            self._next_look = began + _PAUSE * (time.monotonic() - began)
 
     def best_in_time(
         self,
-        whole: Proved,
+        bound: Bound,
         write: Callable[[Proved], Document],
-        check: Callable[[Document], Result],
+        check: Callable[[Document, Checkpoint], Result],
     ) -> Result:
-        """The checked result with the whole proof, or else with a weaker bound, at worst 0."""
+        """The checked result with this bound, or else with a weaker one, at worst 0."""
+        if not self._search.proving:
+            return check(write(Proved(bound.value, None)), lambda: None)
 
-        def attempt(proved: Proved) -> Result | None:
-            document = write(proved)
-            # Paused here, since a check that is broken off might not turn the collector on again.
-            with collector_paused():
-                return finished_by(self._end + _GRACE, lambda: check(document))
+        def checked(value: int, outline: Outline, checkpoint: Checkpoint) -> Result:
+            return check(write(Proved(value, proof_of(outline, self._indexed))), checkpoint)
 
-        if whole.proof is None or whole.bound == 0 or self._end == inf:
-            return check(write(whole))
-        fallback = None
-        may_not_fit = time.monotonic() + self._search.proof_seconds > self._end
-        if may_not_fit and self._early is not None and 0 < self._early.bound < whole.bound:
-            fallback = attempt(self._early)
-        if (result := attempt(whole)) is not None:
-            return result
-        warn(
-            "the time limit was too short to check the whole proof, so the lower bound is weaker "
-            "than the search found; raise the limit to get it"
-        )
-        return fallback or check(write(self._proved(0)))
+        if self._end == inf or bound.value == 0:
+            return checked(bound.value, outline_of(bound.record), lambda: None)
+        self._note(bound)
+        result, reached = None, 0
+        while (candidate := self._next_to_try(reached)) is not None:
+            try:
+                result = checked(candidate.bound, candidate.outline, self._checkpoint)
+                reached = candidate.bound
+            except _Overdue:
+                break
+        if reached < bound.value:
+            warn(
+                "the time limit was too short to check the whole proof, so the lower bound is "
+                "weaker than the search found; raise the limit to get it"
+            )
+        return result or checked(0, outline_of(None), lambda: None)
 
-    def _keep(self) -> None:
-        self._early = self.present()
+    def _note(self, bound: Bound) -> None:
+        """Add a candidate, and drop those that would save too little time."""
+        if bound.value <= self._candidates[-1].bound:
+            return
+        outline = outline_of(bound.record)
+        new = _Candidate(bound.value, outline, seconds_for_proof(outline, self._indexed.problem))
+        trivial, *earlier = self._candidates
+        kept = [candidate for candidate in earlier if candidate.seconds < new.seconds]
+        if len(kept) >= 2 and kept[-2].seconds > _CHEAPER * new.seconds:
+            kept.pop()
+        self._candidates = [trivial, *kept, new]
 
-    def _proved(self, bound: int) -> Proved:
-        search = self._search
-        return Proved(bound, _proof(self._indexed, search, bound) if search.proving else None)
+    def _next_to_try(self, reached: int) -> _Candidate | None:
+        """The best candidate that fits; but first a quick one, unless that leaves time to spare."""
+        better = [candidate for candidate in self._candidates if candidate.bound > reached]
+        left = self._end + _GRACE - time.monotonic()
+        if not better or left <= 0:
+            return None
+        for share in (1,) if reached else (_SHARE_FOR_FALLBACK, 1):
+            if fitting := [candidate for candidate in better if candidate.seconds <= share * left]:
+                return fitting[-1]
+        return better[0]
 
-
-def _proof(indexed: Indexed, search: Search, bound: int) -> Document:
-    """A proof has the earliest format that will do, so that older checkers can read it."""
-    fleet, names = indexed.problem.fleet, indexed.names
-    tokens = indexed.tokens.firsts.tolist()
-    if not isinstance(indexed.problem, PathProblem):
-        spelling = Spelling("path-discovery-proof/3", names, tokens, tokens)
-    elif fleet.plain:
-        places = [names[v] for v in fleet.sites]
-        spelling = Spelling("path-discovery-proof/1", names, places, tokens)
-    else:
-        spelling = Spelling("path-discovery-proof/2", names, tokens, tokens)
-    if search.proof is None or bound == 0:
-        return {"format": spelling.format, "scale": 1, "cases": [{"steps": []}]}
-    return search.proof(bound, spelling)
+    def _checkpoint(self) -> None:
+        if time.monotonic() > self._end + _GRACE:
+            raise _Overdue

@@ -23,12 +23,13 @@ from discovery.pipeline.result_document import ResultWriter
 from discovery.pipeline.signals import signals_noted
 from discovery.pipeline.starts import cover_from
 from discovery.pipeline.supervision import supervise
+from discovery.proofs.check_time import seconds_for_solution
 from discovery.result import Result
 
 _LARGE = 1_000_000
 """Arcs, in both graphs, from which the work around the search bears on a time limit."""
-_SECONDS_TO_CHECK_AN_ARC = 5e-8
 _SECONDS_TO_SEARCH_AN_ARC = 8e-9
+"""For each arc of the movement graph, when a route is rebuilt."""
 
 
 class Progress(NamedTuple):
@@ -89,13 +90,14 @@ def solve(
     if start is not None:
         search.offer(cover_from(start, indexed, search.workers))
 
-    large = problem.graph.size + problem.fleet.graph.size >= _LARGE
+    large = problem.graph.size + problem.fleet.arcs >= _LARGE
     set_aside = 0.0
 
     def tick() -> None:
         nonlocal set_aside
         if signals:
             search.halted = True
+        prover.watch()
         if large and search.best is not None:
             seconds = _seconds_to_finish(problem, len(search.best.vertices), search.workers)
             search.set_aside(seconds - set_aside)
@@ -109,7 +111,8 @@ def solve(
         search.halted = bool(signals)
         reading = in_background(lambda: read_by_checker(instance)) if large else None
         supervise(lambda: chosen.run(problem, search), search, tick)
-        whole = prover.present()
+        # A solver that was left behind may still report. Its solution is read after its bound.
+        bound = search.best_bound
         writer = ResultWriter(indexed, search, solver, asked, moves)
         check = partial(
             checked,
@@ -118,14 +121,14 @@ def solve(
             interrupted=bool(signals),
             question=reading() if reading else read_by_checker(instance),
         )
-        return prover.best_in_time(whole, writer.document, check)
+        return prover.best_in_time(bound, writer.document, check)
 
 
 def _seconds_to_finish(problem: Problem, routes: int, workers: int) -> float:
     """What rebuilding the routes of a solution and checking it may take, beyond one second."""
     fleet = problem.fleet
-    seconds = _SECONDS_TO_CHECK_AN_ARC * (problem.graph.size + fleet.graph.size)
+    seconds = seconds_for_solution(problem)
     if not fleet.jumping:
         # Each route takes one search of the movement graph.
-        seconds += _SECONDS_TO_SEARCH_AN_ARC * fleet.graph.size * routes / workers
+        seconds += _SECONDS_TO_SEARCH_AN_ARC * fleet.arcs * routes / workers
     return max(0.0, seconds - 1)

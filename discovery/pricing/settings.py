@@ -10,16 +10,15 @@ class Settings:
     least_for_margins: int = 300_000
     """Nodes times sites from which a table keeps only the nearest sites of each vertex."""
     few_spare_tokens: int = 30
-    least_for_lifts: int = 2_000
-    """Hops are counted in a region with fewer arcs, or with so few tokens to spare."""
-    largest_dense_step: int = 20_000
-    """The most fields in a step that a proof lists with their zeros, as version 1 does."""
+    """The most spare tokens with which walks are limited in their hops, whatever the region."""
+    least_for_johnson: int = 2_000
+    """Arcs from which, with more spare tokens, walks are found with Johnson potentials instead."""
     least_for_dives: int = 1_000
     """Arcs from which it pays to look for solutions in a part of a region."""
     least_for_fields: int = 1_500
     """Arcs times sites below which flat prices and splits are quicker than loading the kernel."""
     least_for_two_threads: int = 10_000
-    """Patches from which an iteration is long enough to be shared."""
+    """Blocks of fields from which an iteration is long enough to be shared."""
     flat_steps: int = 15
     """The fewest subgradient steps between two eliminations."""
     iterations: int = 100

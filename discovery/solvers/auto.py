@@ -48,7 +48,7 @@ def _try_and_choose(problem: PathProblem, search: Search) -> str:
     fleet = problem.fleet
     if _only_feasibility_is_open(problem, search):
         _try_cpsat(problem, search, math.inf)
-    elif (problem.candidates.size + fleet.graph.size) * len(fleet.sites) <= _SMALL:
+    elif (problem.candidates.size + fleet.arcs) * len(fleet.sites) <= _SMALL:
         _try_cpsat(problem, search, _BRIEF)
     return quickest if seconds <= _QUICK else "pricing"
 
@@ -63,7 +63,7 @@ def _try_and_choose_for_a_set(problem: Problem, search: Search) -> str:
             raise
         return "cpsat"
     fleet = problem.fleet
-    small = (problem.graph.size + fleet.graph.size) * len(fleet.sites) <= _SMALL
+    small = (problem.graph.size + fleet.arcs) * len(fleet.sites) <= _SMALL
     if small and not search.proving:
         _try_cpsat(problem, search, _BRIEF)
     return "pricing"
@@ -72,7 +72,7 @@ def _try_and_choose_for_a_set(problem: Problem, search: Search) -> str:
 def _only_feasibility_is_open(problem: Problem, search: Search) -> bool:
     """Where no cost is allowed or possible, learning clauses beats prices."""
     fleet = problem.fleet
-    return fleet.plain and (search.cutoff <= 1 or not fleet.graph.weights.any())
+    return fleet.plain and (search.cutoff <= 1 or fleet.longest_route == 0)
 
 
 def _try_cpsat(problem: Problem, search: Search, effort: float) -> None:

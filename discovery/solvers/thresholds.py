@@ -38,8 +38,7 @@ def minimize_longest(
         with suppress(Stopped):
             solve(replace(problem, fleet=fleet), question)
         if question.bound > 0:
-            search.adopt_proof_of(question)
-            search.raise_bound((threshold // unit + 1) * unit)
+            search.raise_bound((threshold // unit + 1) * unit, question.best_bound.record)
         elif not question.settled:
             raise Stopped
 
@@ -47,7 +46,7 @@ def minimize_longest(
 def seconds_for_longest(problem: Problem, estimate: Callable[[Problem], float]) -> float:
     """A solver's prediction for all the questions. The first leaves it the most to search."""
     fleet = problem.fleet
-    questions = 2 + int(fleet.graph.weights.sum() // fleet.unit).bit_length()
+    questions = 2 + (fleet.longest_route // fleet.unit).bit_length()
     return questions * estimate(replace(problem, fleet=fleet.within(0, INFINITE - 1)))
 
 

@@ -1,11 +1,16 @@
 """Assignments and covers, against trying every way."""
 
 import random
+import re
 from itertools import permutations
+from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
+import discovery
+from discovery import Instance
 from discovery.core.assignment import assign
 from discovery.core.digraph import INFINITE, digraph, ints
 from discovery.core.fleet import jumping_graph
@@ -62,3 +67,23 @@ def test_the_table_is_the_same_from_either_side():
 
 def test_jumping_builds_no_clique():
     assert jumping_graph(10_000, ints([3, 4])).size == 10_002
+
+
+def test_only_a_plain_fleet_has_a_single_graph():
+    fleet = indexed_of(
+        Instance(nx.path_graph("sat"), "sliding", "s", "t", list("ssa"))
+    ).problem.fleet
+    assert fleet.single_graph.size == fleet.arcs == 4
+    for other in fleet.judged_by("moved"), fleet.within(0, 1), fleet.within(1, INFINITE):
+        with pytest.raises(ValueError, match="plain fleet"):
+            _ = other.single_graph
+
+
+@pytest.mark.parametrize(
+    "package", ["goals", "branching", "pricing", "proofs", "solvers", "pipeline"]
+)
+def test_trips_are_reached_only_through_the_fleet(package):
+    sources = list((Path(discovery.__file__).parent / package).rglob("*.py"))
+    reading_the_graph = re.compile(r"fleet(\.\w+\([^()]*\))*\.(graph\b|_)")
+    assert sources
+    assert [path.name for path in sources if reading_the_graph.search(path.read_text())] == []

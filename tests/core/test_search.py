@@ -2,6 +2,7 @@ import pytest
 
 from discovery.core.digraph import INFINITE
 from discovery.core.fleet import Cover
+from discovery.core.records import Case, TreeRecord
 from discovery.core.search import Search, Stopped
 
 
@@ -27,3 +28,12 @@ def test_a_budget_is_settled_from_either_side():
     yes.offer(Cover((0, 1), (0, 0), 5))
     no.raise_bound(6)
     assert yes.settled and no.settled
+
+
+def test_the_record_of_the_best_bound_is_kept_and_a_proof_takes_no_bound_without_one():
+    search = Search(proving=True)
+    first, second = (TreeRecord(Case(), bound, 1) for bound in (5, 3))
+    search.raise_bound(5, first)
+    search.raise_bound(3, second)
+    search.raise_bound(9)
+    assert search.best_bound == (5, first)

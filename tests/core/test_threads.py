@@ -1,9 +1,8 @@
 import threading
-import time
 
 import pytest
 
-from discovery.core.threads import Partner, finished_by, in_parallel
+from discovery.core.threads import Partner, in_parallel
 
 
 @pytest.mark.parametrize("workers", [1, 3, 50])
@@ -32,20 +31,3 @@ def test_a_partner_works_alongside_and_passes_its_failure_on():
         with pytest.raises(ZeroDivisionError):
             partner.side_by_side(lambda: None, lambda: 1 / 0)
         partner.side_by_side(meeting.wait, meeting.wait)
-
-
-def test_work_that_ends_by_its_deadline_gives_its_value_or_its_failure():
-    assert finished_by(time.monotonic() + 1e30, lambda: 7) == 7
-    with pytest.raises(ZeroDivisionError):
-        finished_by(time.monotonic() + 900, lambda: 1 / 0)
-
-
-@pytest.mark.parametrize("seconds", [-1, 0.05])
-def test_work_that_passes_its_deadline_is_ended_and_not_left_running(seconds):
-    def for_ever():
-        while True:
-            pass
-
-    before = set(threading.enumerate())
-    assert finished_by(time.monotonic() + seconds, for_ever) is None
-    assert set(threading.enumerate()) <= before

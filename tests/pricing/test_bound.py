@@ -7,17 +7,18 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from discovery.branching.bound import serve
+from discovery.branching.rounding import Rounding
+from discovery.branching.task import Task
+from discovery.branching.trips import near_table
+from discovery.core.blocks import BlockTable
 from discovery.core.digraph import INFINITE
+from discovery.core.prices import Prices
 from discovery.core.search import Search
 from discovery.instance import indexed_of
-from discovery.pricing.patches import Fields
-from discovery.pricing.paths.bound import Evaluation
-from discovery.pricing.paths.lifts import LiftedWalks
-from discovery.pricing.paths.region import Region
-from discovery.pricing.prices import Prices, Rounding
-from discovery.pricing.settings import Settings
-from discovery.pricing.table import table_for
-from discovery.pricing.task import Task
+from discovery.pricing.paths.bound import PathBound
+from discovery.pricing.paths.johnson import JohnsonWalks
+from discovery.pricing.paths.region import PathRegion
 from sampling import tiny_instance
 
 
@@ -28,17 +29,17 @@ def settings_with_paths(count):
         if problem.candidates.size:
             task = Task(
                 problem.fleet,
-                Search(budget=problem.fleet.tokens * int(problem.fleet.graph.weights.sum()) + 1),
+                Search(budget=problem.fleet.tokens * problem.fleet.longest_route + 1),
             )
-            region = Region.of(problem)
-            yield seed, task, replace(region, table=table_for(task, region.vertices, INFINITE))
+            region = PathRegion.of(problem)
+            yield seed, task, region.with_trips(task, INFINITE)
 
 
 def random_prices(seed, task, region):
     rng, sites = np.random.default_rng(seed), len(task.fleet.sites)
     fields = rng.integers(0, 6, (region.graph.order, sites)) * rng.integers(0, 2, sites)
     flat, columns = rng.integers(0, 8, sites), rng.permutation(sites)
-    return Prices(task.scale // 2 + 1, flat, columns, Fields.of(fields.astype(np.int32)))
+    return Prices(task.scale // 2 + 1, flat, columns, BlockTable.of(fields.astype(np.int32)))
 
 
 def walks(region, walk=None):
@@ -55,9 +56,9 @@ def plain_bound(task, region, prices, walk):
     price[:, prices.columns] += prices.fields.table(slice(None), np.arange(len(prices.columns)))
     price *= prices.quantum
     distances = task.distances(region.vertices)
-    serve = sum(min(distances[v].astype(object) * task.scale + price[v]) for v in walk)
+    served = sum(min(distances[v].astype(object) * task.scale + price[v]) for v in walk)
     rises = price[walk[0]] + sum(np.maximum(0, price[v] - price[u]) for u, v in pairwise(walk))
-    return serve - rises @ task.fleet.counts
+    return served - rises @ task.fleet.counts
 
 
 def test_bound_and_elimination_follow_the_formula():
@@ -65,8 +66,8 @@ def test_bound_and_elimination_follow_the_formula():
     for seed, task, region in settings_with_paths(300):
         prices = random_prices(seed, task, region)
         bounds = {tuple(w): plain_bound(task, region, prices, w) for w in walks(region)}
-        found = Evaluation(task, region, prices)
-        assert found.scaled_bound == min(bounds.values()) == bounds[tuple(found.walk)]
+        found = PathBound(task, region, prices)
+        assert found.scaled_value == min(bounds.values()) == bounds[tuple(found.walk)]
         cutoff = random.Random(seed).choice(list(bounds.values())) // task.scale + 1
         cheap = [walk for walk, bound in bounds.items() if bound <= (cutoff - 1) * task.scale]
         expected = {region.graph.arc(u, v) for walk in cheap for u, v in pairwise(walk)}
@@ -86,38 +87,40 @@ def test_no_path_costs_less_than_its_bound():
 def test_a_table_has_every_trip_within_its_margin_and_caps_serve_there():
     capped = 0
     for seed, task, region in settings_with_paths(200):
-        task.settings = Settings(least_for_margins=0)
-        table = table_for(task, region.vertices, seed % 4)
+        table = near_table(task, region.vertices, seed % 4, INFINITE)
         whole = task.distances(region.vertices)
         known = table.rows(region.vertices, whole.shape[1], -1)
         beyond = table.beyond[region.vertices]
         assert (np.where(known < 0, whole >= beyond[:, None], known == whole)).all()
 
         prices = random_prices(seed, task, region)
-        exact, _ = prices.serve(task, region.table, region.vertices)
-        serve, servers = prices.serve(task, table, region.vertices)
+        exact, _ = serve(task, prices, region.table, region.vertices)
+        capped_serve, servers = serve(task, prices, table, region.vertices)
         cap = beyond * task.scale + prices.flat.min() * prices.quantum
-        assert (serve == np.minimum(exact, cap)).all()
+        assert (capped_serve == np.minimum(exact, cap)).all()
         capped += (servers < 0).any()
     assert capped > 30
 
 
-def test_lifts_and_tolls_lose_no_path_and_are_exact_without_negative_cycles():
-    with_tolls = without = 0
+def test_johnson_potentials_lose_no_path_and_are_exact_without_negative_cycles():
+    with_penalties = without = 0
     for seed, _, region in settings_with_paths(300):
         graph = region.graph
         costs = np.random.default_rng(seed).integers(-4, 8, graph.size)
-        lifted = LiftedWalks(region, costs)
+        johnson = JohnsonWalks(region, costs)
         every = walks(replace(region, tokens=graph.order))
         paths = [list(map(graph.arc, w, w[1:])) for w in every if len(set(w)) == len(w)]
         for arcs in paths:
-            assert lifted.least <= costs[arcs].sum()
-            assert lifted.arcs_below(costs[arcs].sum() + 1)[arcs].all()
-        assert not lifted.arcs_below(lifted.least).any()
-        if lifted.all_tolls == 0:
-            assert lifted.least == min(costs[arcs].sum() for arcs in paths)
-        with_tolls, without = with_tolls + (lifted.all_tolls > 0), without + (lifted.all_tolls == 0)
-    assert min(with_tolls, without) > 10
+            assert johnson.least <= costs[arcs].sum()
+            assert johnson.arcs_below(costs[arcs].sum() + 1)[arcs].all()
+        assert not johnson.arcs_below(johnson.least).any()
+        if johnson.total_penalty == 0:
+            assert johnson.least == min(costs[arcs].sum() for arcs in paths)
+        with_penalties, without = (
+            with_penalties + (johnson.total_penalty > 0),
+            without + (johnson.total_penalty == 0),
+        )
+    assert min(with_penalties, without) > 10
 
 
 @pytest.mark.parametrize("grain", [0, 1, 1e30, float("inf"), float("nan")])

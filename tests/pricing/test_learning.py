@@ -19,7 +19,7 @@ from discovery.core.search import Search
 from discovery.generators.reductions import REDUCTIONS
 from discovery.instance import document_of, from_document, indexed_of
 from discovery.pricing.learning import search as learning
-from discovery.pricing.learning.lemmas import Learner, Lemma, Row
+from discovery.pricing.learning.lemmas import KnapsackRow, Learner, Lemma
 from discovery.pricing.learning.limits import Limits
 from discovery.result import checked_document
 from discovery.solvers import SOLVERS, Solver, auto
@@ -80,7 +80,7 @@ def random_rows(rng, variables):
         chosen = rng.sample(range(1, variables + 1), 6)
         weights = {rng.choice([v, -v]): rng.randint(1, 4) for v in chosen}
         half = (sum(weights.values()) + 1) // 2
-        rows += [Row(weights, half), Row({-v: w for v, w in weights.items()}, half)]
+        rows += [KnapsackRow(weights, half), KnapsackRow({-v: w for v, w in weights.items()}, half)]
     return rows
 
 
@@ -141,7 +141,7 @@ def test_every_optimum_is_right_and_proved(prove):
 
 
 @pytest.mark.parametrize(
-    "limit", ["slack", "links", "trips", "demands", "overlap", "paths", "steps"]
+    "limit", ["slack", "links", "trips", "classes", "overlap", "paths", "steps"]
 )
 def test_the_price_search_takes_over_at_each_limit(limit, prove, caplog):
     caplog.set_level("INFO", "discovery.pricing")
@@ -185,12 +185,12 @@ def test_a_mesh_is_left_to_the_price_search(monkeypatch):
     assert discovery.solve(mesh, proof=True, workers=1).status == "optimal"
 
 
-def test_a_bound_outlasts_giving_up_only_where_it_needs_no_proof():
-    instance = generators.orientation(UNBALANCED, "pathwidth")
-    for proving, bound in (False, instance.budget + 1), (True, 0):
-        search = Search(proving=proving)
-        learning.try_learning(indexed_of(instance).problem, search, Limits(most_slack=0))
-        assert search.bound == bound
+@pytest.mark.parametrize("proving", [False, True])
+def test_a_bound_outlasts_giving_up(proving):
+    instance, search = generators.orientation(UNBALANCED, "pathwidth"), Search(proving=proving)
+    learning.try_learning(indexed_of(instance).problem, search, Limits(most_slack=0))
+    assert search.bound == instance.budget + 1
+    assert (search.best_bound.record is not None) == proving
 
 
 def test_a_budget_below_the_simple_bound_gets_a_proof_of_version_1(without_prices):
@@ -201,9 +201,9 @@ def test_a_budget_below_the_simple_bound_gets_a_proof_of_version_1(without_price
 
 
 def test_where_checking_is_slow_only_the_answer_is_given(monkeypatch, without_prices):
-    monkeypatch.setattr(learning, "_CHECK_SECONDS", 1.0)
+    limits = Limits(most_for_extras=0)
+    monkeypatch.setattr(auto, "try_learning", partial(learning.try_learning, limits=limits))
     yes = discovery.solve(generators.orientation(BALANCED, "dag"), proof=True)
     assert (yes.status, yes.within_budget, yes.lower_bound) == ("feasible", True, 0)
     no = generators.orientation(UNBALANCED, "dag")
     assert discovery.solve(no, proof=True).status == "over_budget"
-    assert discovery.solve(no, proof=True, time_limit=60).status == "unknown"

@@ -1,24 +1,23 @@
 """The whole branch and bound, with each technique forced to act, against `token-subsets`."""
 
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pytest
 
 import discovery
+from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE
 from discovery.core.search import Search
 from discovery.instance import from_document, indexed_of
-from discovery.pricing.fields import state
-from discovery.pricing.paths import relaxation
-from discovery.pricing.paths.flat import FlatAscent
-from discovery.pricing.paths.region import Region
-from discovery.pricing.table import table_for
-from discovery.pricing.task import Task
+from discovery.pricing.fields import rounds
+from discovery.pricing.paths.program import PathProgram
+from discovery.pricing.paths.region import PathRegion
+from discovery.pricing.paths.subgradient import SubgradientAscent
+from discovery.proofs import writing
 from discovery.solvers import pricing
-from forcing import FORCED, crowded, techniques
+from forcing import FORCED, SPARSE, crowded, techniques
 
 
 @pytest.fixture
@@ -37,8 +36,10 @@ def assert_agrees(instance, **options):
 
 
 @pytest.mark.parametrize("name", FORCED)
-def test_each_setting_gives_proved_optima(name, use):
+def test_each_setting_gives_proved_optima(name, use, monkeypatch):
     use(FORCED[name])
+    if name in SPARSE:
+        monkeypatch.setattr(writing, "LARGEST_DENSE_STEP", 0)
     seen = Counter()
     for seed in range(60):
         seen.update(techniques(assert_agrees(crowded(seed), workers=1 + seed % 2).proof))
@@ -54,8 +55,8 @@ def test_each_setting_gives_proved_optima(name, use):
 @pytest.mark.parametrize("pace", [float("nan"), 1e30, 1e-30])
 def test_a_diverging_iteration_costs_time_but_never_the_optimum(pace, use, monkeypatch):
     use(FORCED["fields"])
-    for limit in ("_PACE", "_SLOWEST", "_FASTEST"):
-        monkeypatch.setattr(state, limit, pace)
+    for limit in ("_STEP_RATIO_TIMES_GAP", "_LEAST_STEP_RATIO", "_MOST_STEP_RATIO"):
+        monkeypatch.setattr(rounds, limit, pace)
     for seed in range(12):
         assert_agrees(crowded(seed))
 
@@ -77,12 +78,12 @@ def test_fields_close_the_gap_that_flat_prices_leave():
         }
     )
     problem = indexed_of(instance).problem
-    task, region = Task(problem.fleet, Search(budget=25)), Region.of(problem)
-    region = replace(region, table=table_for(task, region.vertices, INFINITE))
-    flat, *_ = FlatAscent(task, np.zeros(5)).run(region, 100)
-    fields = relaxation.Relaxation(flat, 10.0).round(4000, 0.01, None)
-    assert flat.bound <= 10
-    assert fields.bound == 20 == discovery.solve(instance).cost
+    task, region = Task(problem.fleet, Search(budget=25)), PathRegion.of(problem)
+    region = region.with_trips(task, INFINITE)
+    flat, *_ = SubgradientAscent(task, np.zeros(5)).run(region, 100)
+    fields = PathProgram(flat, 10.0).round(4000, 0.01, None)
+    assert flat.value <= 10
+    assert fields.value == 20 == discovery.solve(instance).cost
 
 
 def test_costs_at_the_limit_overflow_nothing():

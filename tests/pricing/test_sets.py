@@ -10,10 +10,11 @@ import pytest
 import discovery
 from discovery.goals import GOALS
 from discovery.goals.rooted import RootedProblem
-from discovery.pricing.fields import iterations, state
-from discovery.pricing.sets import dives, row_program, tree_program
+from discovery.pricing.fields import rounds
+from discovery.pricing.sets import dives, rooted_program, row_program
+from discovery.proofs import writing
 from discovery.solvers import pricing
-from forcing import FORCED_FOR_SETS, SET_GOALS, tangled, techniques
+from forcing import FORCED_FOR_SETS, SET_GOALS, SPARSE, tangled, techniques
 
 
 def proved(instance, settings, monkeypatch, workers=1):
@@ -30,6 +31,7 @@ def test_each_setting_gives_proved_optima(goal, monkeypatch):
     seen = Counter()
     for seed in range(14):
         for name, settings in FORCED_FOR_SETS.items():
+            monkeypatch.setattr(writing, "LARGEST_DENSE_STEP", 0 if name in SPARSE else 10**9)
             workers = 2 if name == "two threads" else 1
             seen.update(
                 techniques(proved(tangled(goal, seed), settings, monkeypatch, workers).proof)
@@ -42,8 +44,8 @@ def test_each_setting_gives_proved_optima(goal, monkeypatch):
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("step", [float("nan"), 1e30, 1e-30])
 def test_a_diverging_program_costs_time_but_never_the_optimum(step, monkeypatch):
-    for limit in ("_PACE", "_SLOWEST", "_FASTEST"):
-        monkeypatch.setattr(state, limit, step)
+    for limit in ("_STEP_RATIO_TIMES_GAP", "_LEAST_STEP_RATIO", "_MOST_STEP_RATIO"):
+        monkeypatch.setattr(rounds, limit, step)
     for limit in ("_FIRST_BALANCE", "_LEAST_BALANCE", "_MOST_BALANCE"):
         monkeypatch.setattr(row_program, limit, step)
     for seed, goal in enumerate(SET_GOALS * 2):
@@ -74,7 +76,7 @@ def test_the_dual_ascent_alone_settles_a_chain_with_tokens_to_spare(monkeypatch)
     def never(*arguments):
         raise AssertionError("the program was needed")
 
-    monkeypatch.setattr(tree_program.TreeProgram, "propose", never)
+    monkeypatch.setattr(rooted_program.RootedProgram, "propose", never)
     grid, keys = nx.grid_2d_graph(6, 6), {"goal": "connected", "terminals": [(0, 0), (0, 5)]}
     instance = discovery.Instance(grid, "sliding", tokens=[(2, 2)] * 12, **keys)
     result = discovery.solve(instance, "pricing", proof=True)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from discovery.instance import indexed_of
-from discovery.pricing.paths.region import Region
+from discovery.pricing.paths.region import PathRegion
 from discovery.pricing.paths.splitting import split_at_fork
 from sampling import tiny_instance
 
@@ -21,7 +21,7 @@ def paths(region, walk=None):
 @pytest.fixture(scope="module")
 def regions():
     problems = (tiny_instance(seed, most_vertices=9, most_tokens=7) for seed in range(200))
-    return [Region.of(p) for i in problems if (p := indexed_of(i).problem).candidates.size]
+    return [PathRegion.of(p) for i in problems if (p := indexed_of(i).problem).candidates.size]
 
 
 def test_visiting_keeps_just_the_paths_through_a_waypoint(regions):

@@ -5,6 +5,7 @@ Both stay fixed for an epoch of some iterations. Numbers in brackets are the row
 
 import numpy as np
 
+from discovery.core.blocks import WIDTH, Shorts
 from discovery.core.digraph import Digraph, Ints
 from discovery.core.kernels import Matrix, in_place_kernel, inner
 from discovery.pricing.fields.lanes import (
@@ -33,7 +34,6 @@ from discovery.pricing.fields.program import (
     WorkingArcs,
     lane_rows,
 )
-from discovery.pricing.patches import WIDTH, Shorts
 
 _NEAR_TIGHT = 0.3
 """The reduced cost, in typical trips, below which an idle arc may become a working arc."""

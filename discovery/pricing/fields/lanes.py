@@ -6,9 +6,9 @@ by itself. So `lanes_llvm` replaces these definitions, which serve if numba's in
 
 import numpy as np
 
+from discovery.core.blocks import WIDTH
 from discovery.core.kernels import intrinsic
 from discovery.pricing.fields.program import LaneRows, Singles
-from discovery.pricing.patches import WIDTH
 
 Lanes = Singles
 

@@ -12,9 +12,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
+from discovery.core.blocks import WIDTH
 from discovery.core.kernels import uses_internals
 from discovery.pricing.fields import lanes
-from discovery.pricing.patches import WIDTH
 
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 _FUSE = ("contract",)

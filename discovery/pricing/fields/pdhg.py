@@ -12,6 +12,7 @@ the nodes, which may run at the same time, and then one for what joins the two.
 
 import numpy as np
 
+from discovery.core.blocks import WIDTH
 from discovery.core.digraph import Ints
 from discovery.core.kernels import in_place_kernel, inner
 from discovery.pricing.fields.lanes import (
@@ -40,7 +41,6 @@ from discovery.pricing.fields.program import (
     Supply,
     WorkingArcs,
 )
-from discovery.pricing.patches import WIDTH
 
 _OVER_RELAXATION = np.float32(1.8)
 """The method converges for any factor below 2."""

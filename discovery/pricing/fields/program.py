@@ -36,9 +36,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from discovery.core.blocks import WIDTH, Shorts
 from discovery.core.digraph import Ints
 from discovery.core.kernels import Matrix
-from discovery.pricing.patches import WIDTH, Shorts
 
 Singles = NDArray[np.float32]
 LaneRows = Matrix[Singles]

@@ -11,8 +11,13 @@ from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
+from discovery.branching.rounding import Rounding
+from discovery.branching.task import Task, divide_up
+from discovery.branching.trips import TripTable
+from discovery.core.blocks import WIDTH, BlockTable, Layout, layout_of, owners
 from discovery.core.digraph import Digraph, Floats, Ints, Mask, ints
 from discovery.core.kernels import Matrix, in_place_kernel, prefer_compiled
+from discovery.core.prices import Prices
 from discovery.core.threads import Partner
 from discovery.pricing.fields import epochs
 from discovery.pricing.fields.lanes import broadcast, store
@@ -30,10 +35,7 @@ from discovery.pricing.fields.program import (
     Supply,
     lane_rows,
 )
-from discovery.pricing.patches import WIDTH, Fields, Layout, layout_of, owners, site_order
-from discovery.pricing.prices import Prices, Rounding
-from discovery.pricing.table import Table
-from discovery.pricing.task import Task, divide_up
+from discovery.pricing.site_order import site_order
 
 _EPOCH = 20
 """Iterations between two choices of the working arcs and the step sizes."""
@@ -78,7 +80,7 @@ class Subgraph(Protocol):
     def vertices(self) -> Ints: ...
 
     @property
-    def table(self) -> Table: ...
+    def table(self) -> TripTable: ...
 
 
 Region = TypeVar("Region", bound=Subgraph)
@@ -185,7 +187,7 @@ class FieldProgram(ABC, Generic[Region]):
         lanes_per_node = fields.size / order
         grain = max(tolerance / lanes_per_node, float(fields.max()) / 2**29)
         rounding = Rounding(self.task, grain, others=(len(flat) - self._site_groups) * WIDTH)
-        table = Fields(Layout(*self._blocks[:3]), rounding.fields(fields))
+        table = BlockTable(Layout(*self._blocks[:3]), rounding.fields(fields))
         by_site = rounding.flat(flat.ravel()[np.argsort(self.columns)])
         return Prices(rounding.quantum, by_site, self.columns, table)
 
@@ -263,7 +265,7 @@ class FieldProgram(ABC, Generic[Region]):
 
 @in_place_kernel
 def _mark_near_groups(
-    table: Table,
+    table: TripTable,
     vertices: Ints,
     flat: Ints,
     limit: Ints,
@@ -284,7 +286,9 @@ def _mark_near_groups(
 
 
 @in_place_kernel
-def _fill_costs(table: Table, vertices: Ints, lane_of: Ints, unit: float, blocks: Blocks) -> None:
+def _fill_costs(
+    table: TripTable, vertices: Ints, lane_of: Ints, unit: float, blocks: Blocks
+) -> None:
     """c(x, v) in multiples of `unit`. A trip that the table omits costs the least that it may."""
     for v in range(len(vertices)):
         vertex = vertices[v]

@@ -12,23 +12,19 @@ from collections.abc import Callable
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
+from discovery.core.records import Lemma
+
 _DECAY = 0.95
 """What a conflict counts for in the choice of a variable, next to the conflict that follows it."""
 _RESTART = 100
-"""Conflicts between two fresh starts."""
+"""Conflicts between two restarts."""
 
 
-class Row(NamedTuple):
+class KnapsackRow(NamedTuple):
     """The weights of the true literals add up to at most `most`. All weights are positive."""
 
     weights: dict[int, int]
     most: int
-
-
-class Lemma(NamedTuple):
-    literals: list[int]
-    reasons: list[int]
-    """Earlier rules. If the literals are true, these in turn force others, and the last fails."""
 
 
 class Learner:
@@ -38,7 +34,7 @@ class Learner:
     """
 
     def __init__(self, variables: int) -> None:
-        self.rules: list[Row | Lemma] = []
+        self.rules: list[KnapsackRow | Lemma] = []
         self.refuted = False
         """Whether the last rule is the empty lemma."""
         self.steps = 0
@@ -49,7 +45,7 @@ class Learner:
         """Where each true literal is on the trail."""
         self._decisions: list[int] = []
         """The places of the literals that were chosen, and not forced."""
-        self._followed = 0
+        self._propagated = 0
         """The literals before this place have been compared with the rules."""
         self._reason: dict[int, int] = {}
         """The rule that forced a literal. Before the first decision, a lemma of one literal."""
@@ -67,7 +63,7 @@ class Learner:
         self._queue = [(0.0, variable) for variable in self._activity]
         self._conflicts = 0
 
-    def add(self, row: Row) -> None:
+    def add(self, row: KnapsackRow) -> None:
         """Add a row to those that are not yet refuted."""
         self._undo(0)
         index = len(self.rules)
@@ -78,13 +74,13 @@ class Learner:
             self._rows_with[literal].append((index, weight))
             if literal in self._place:
                 self._room[index] -= weight
-        if not self._follow_row(index):
+        if not self._propagate_row(index):
             self._learn(index)
 
     def solve(self, checkpoint: Callable[[], None]) -> set[int] | None:
         """The true literals of a solution, or None if there is none."""
         while not self.refuted:
-            failed = self._follow()
+            failed = self._propagate()
             if failed is not None:
                 self._learn(failed)
                 checkpoint()
@@ -95,7 +91,7 @@ class Learner:
         return None
 
     def _decide(self) -> None:
-        """Give the open variable with the most recent conflicts the value that it had before."""
+        """VSIDS with phase saving: the most active open variable gets its last value."""
         _, variable = heappop(self._queue)
         while variable in self._place or -variable in self._place:
             _, variable = heappop(self._queue)
@@ -118,33 +114,33 @@ class Learner:
         self._reason[literal] = reason
 
     def _undo(self, level: int) -> None:
-        """Keep only so many decisions, and what they force."""
+        """Backjump: keep the first `level` decisions, and what they force."""
         if level >= len(self._decisions):
             return
-        self._followed = self._decisions[level]
-        for literal in self._trail[self._followed :]:
+        self._propagated = self._decisions[level]
+        for literal in self._trail[self._propagated :]:
             del self._place[literal]
             for index, weight in self._rows_with[literal]:
                 self._room[index] += weight
             self._last_value[abs(literal)] = literal
             heappush(self._queue, (-self._activity[abs(literal)], abs(literal)))
-        del self._trail[self._followed :]
+        del self._trail[self._propagated :]
         del self._decisions[level:]
 
-    def _follow(self) -> int | None:
-        """Set all that the rules force. Returns a rule that fails, if one does."""
-        while self._followed < len(self._trail):
-            literal = self._trail[self._followed]
-            self._followed += 1
+    def _propagate(self) -> int | None:
+        """Unit propagation. Returns a rule that fails, if one does."""
+        while self._propagated < len(self._trail):
+            literal = self._trail[self._propagated]
+            self._propagated += 1
             for index, _ in self._rows_with[literal]:
-                if not self._follow_row(index):
+                if not self._propagate_row(index):
                     return index
-            failed = self._follow_lemmas(literal)
+            failed = self._propagate_lemmas(literal)
             if failed is not None:
                 return failed
         return None
 
-    def _follow_row(self, index: int) -> bool:
+    def _propagate_row(self, index: int) -> bool:
         """Make false each literal for which the row has no room. Returns whether the row holds."""
         room = self._room[index]
         if room < 0:
@@ -156,7 +152,7 @@ class Learner:
                 self._force(-literal, index)
         return True
 
-    def _follow_lemmas(self, literal: int) -> int | None:
+    def _propagate_lemmas(self, literal: int) -> int | None:
         """Each lemma that watches this true literal watches another, or forces, or fails."""
         true = self._place
         watching = self._watching[literal]
@@ -213,7 +209,7 @@ class Learner:
             self._restart()
 
     def _explain(self, failed: int) -> Lemma:
-        """Replace literals by their causes, until only one is from after the last decision.
+        """First-UIP analysis: resolve until only one literal is from after the last decision.
 
         The lemma has its latest literals first.
         """

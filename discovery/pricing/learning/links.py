@@ -1,4 +1,4 @@
-"""A graph as junctions, and the links between them, which a path covers whole or not at all."""
+"""The 0/1 flow model of a path, with each chain of arcs contracted into one *link*."""
 
 from collections.abc import Set
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from discovery.core.digraph import Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import distances_from
-from discovery.pricing.learning.lemmas import Row
+from discovery.pricing.learning.lemmas import KnapsackRow
 
 
 def count_links(graph: Digraph) -> int:
@@ -45,7 +45,7 @@ class Links:
         self._begins = np.cumsum([0] + [len(walk) - 1 for walk in self.walks[:-1]])
         self.variables = len(self.walks) + self._junctions
 
-    def path_rows(self) -> list[Row]:
+    def path_rows(self) -> list[KnapsackRow]:
         """A junction on the path has one link in and one link out, and any other has none."""
         rows = []
         for junction in range(self._junctions):
@@ -53,12 +53,12 @@ class Links:
             for ends, exempt in ((self._heads, 0), (self._tails, 1)):
                 links = (np.flatnonzero(ends == junction) + 1).tolist()
                 given = int(junction == exempt)
-                rows.append(Row(dict.fromkeys([*links, -visited], 1), 1 - given))
+                rows.append(KnapsackRow(dict.fromkeys([*links, -visited], 1), 1 - given))
                 unused = [-link for link in links]
-                rows.append(Row(dict.fromkeys([*unused, visited], 1), len(links) + given))
+                rows.append(KnapsackRow(dict.fromkeys([*unused, visited], 1), len(links) + given))
         return rows
 
-    def cost_row(self, costs: Ints, most: int) -> Row:
+    def cost_row(self, costs: Ints, most: int) -> KnapsackRow:
         """The row which says that the costs of the path's nodes add up to at most `most`.
 
         A link counts only what it adds to the cheapest way to its head, and the room is what the
@@ -68,7 +68,7 @@ class Links:
         cheapest = distances_from(digraph(self._junctions, self._tails, self._heads, lengths), [0])
         added = cheapest[self._tails] + lengths - cheapest[self._heads]
         weights = {link: weight for link, weight in enumerate(added.tolist(), 1) if weight}
-        return Row(weights, most - int(costs[self.source]) - int(cheapest[1]))
+        return KnapsackRow(weights, most - int(costs[self.source]) - int(cheapest[1]))
 
     def path(self, true: Set[int]) -> list[int]:
         """The nodes of the path, given literals that meet `path_rows`. Stray cycles are ignored."""

@@ -3,23 +3,17 @@
 import logging
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from discovery.core.digraph import INFINITE
 from discovery.core.fleet import Cover
+from discovery.core.records import Record
 from discovery.core.search import Search, Stopped
 from discovery.core.subgraph import Subgraph
 from discovery.goals.path import PathProblem
-from discovery.pricing.learning.decision import Writer, decide
+from discovery.pricing.learning.decision import decide
 from discovery.pricing.learning.limits import LIMITS, GivenUp, Limits, require_within
 from discovery.pricing.learning.links import count_links
-from discovery.pricing.learning.proof import proof_by_prices
 from discovery.pricing.learning.simple_bound import SimpleBound
-
-_CHECK_SECONDS = 7e-6
-"""The checker's time for each vertex and arc of the larger graph, which outweighs the lemmas."""
-_BRIEF = 1.0
-"""Seconds of checking that are always granted."""
 
 _log = logging.getLogger("discovery.pricing")
 
@@ -34,8 +28,7 @@ def try_learning(problem: PathProblem, search: Search, limits: Limits = LIMITS) 
             attempt.run()
     except GivenUp as reason:
         _log.info("no clause learning: %s", reason)
-        if not search.proving:  # The proof of the price search might not reach this bound.
-            attempt.report()
+        attempt.report()
         return
     attempt.report()
     raise Stopped
@@ -49,19 +42,19 @@ class _Attempt:
         self._search = search
         self._unit = problem.fleet.unit
         self._fleet = fleet = problem.fleet.in_units()
-        self._costless = fleet.objective.in_distance and not fleet.graph.weights.any()
+        self._costless = fleet.objective.in_distance and fleet.longest_route == 0
         self._whole = Subgraph(*problem.candidates.between(problem.source, problem.target))
         spare = fleet.tokens - int(self._whole.hops_before[self._whole.target]) - 1
         self._all_tokens_needed = spare == 0
         self._limits = replace(limits, most_steps=limits.most_steps // (1 + spare))
-        size = problem.graph.order + max(problem.graph.size, fleet.graph.size)
-        self._seconds_to_check = size * _CHECK_SECONDS if search.proving else 0.0
-        self._answer_only = search.budget is not None and self._seconds_to_check > _BRIEF
+        size = problem.graph.order + max(problem.graph.size, fleet.arcs)
+        large = size > limits.most_for_extras
+        self._answer_only = search.budget is not None and search.proving and large
         """A bound beside a yes, or a solution beside a no, is then not worth its check."""
         self._guess_is_due = not self._answer_only
         self._solution: Cover | None = None
         self._bound = 0
-        self._proof: Writer | None = None
+        self._record: Record | None = None
 
     def run(self) -> None:
         """Return once what is to be reported would settle the search."""
@@ -70,10 +63,10 @@ class _Attempt:
             raise GivenUp("there are tokens to spare, and no budget")
         # A price is at most a path's worth of distances, and is added up over paths and tokens.
         terms = (self._whole.graph.order + fleet.tokens) ** 2
-        if (int(fleet.graph.weights.sum()) + 1) * terms > INFINITE // 8:
+        if (fleet.longest_route + 1) * terms > INFINITE // 8:
             raise GivenUp("sums could leave 64 bits")
         simple = SimpleBound(self._whole, fleet)
-        self._bound, self._proof = simple.bound, partial(proof_by_prices, simple.prices)
+        self._bound, self._record = simple.bound, simple.record()
         _log.info("simple bound %d", simple.bound)
 
         while self._solution is None and self._bound <= self._highest_cost():
@@ -84,17 +77,15 @@ class _Attempt:
             if isinstance(answer, Cover):
                 self._solution = answer._replace(cost=answer.cost * self._unit)
             else:
-                self._bound, self._proof = limit + 1, answer
+                self._bound, self._record = limit + 1, answer
         self._guess()
 
     def report(self) -> None:
-        search, write = self._search, self._proof
+        search = self._search
         needless = self._answer_only and self._bound <= self._highest_cost()
-        in_time = self._seconds_to_check <= search.seconds_left + _BRIEF
-        if write is not None and in_time and not needless:
-            search.proof = lambda _, spelling: write(spelling)
+        if not needless:
             infeasible = self._costless and self._bound > 0
-            search.raise_bound(INFINITE if infeasible else self._bound * self._unit)
+            search.raise_bound(INFINITE if infeasible else self._bound * self._unit, self._record)
         search.offer(self._solution)
 
     def _highest_cost(self) -> int:

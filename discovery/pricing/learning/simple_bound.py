@@ -1,10 +1,12 @@
-"""A price bound that takes no iteration, and the arcs that it leaves."""
+"""A Lagrangian bound that takes no iteration, and reduced-cost fixing by it."""
 
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
 from discovery.core.distances import distances_from, nearest_start, shortest_path
 from discovery.core.fleet import Fleet
+from discovery.core.prices import Prices
+from discovery.core.records import Case, Nodes, PathStep, TreeRecord
 from discovery.core.subgraph import Subgraph
 
 
@@ -20,11 +22,11 @@ class SimpleBound:
     def __init__(self, region: Subgraph, fleet: Fleet) -> None:
         graph, vertices = region.graph, region.vertices
         source, target = region.source, region.target
-        self._graph = graph
+        self._graph, self._vertices = graph, vertices
         self.prices = np.zeros(len(fleet.sites), np.int64)
         if fleet.plain:
             self.prices = _pinned_prices(fleet, vertices, _on_every_path(graph, source, target))
-            serve = nearest_start(fleet.graph, fleet.sites, self.prices)[0][vertices]
+            serve = nearest_start(fleet.single_graph, fleet.sites, self.prices)[0][vertices]
         else:  # The tokens cannot stand in for each other.
             serve = fleet.least_cost[vertices]
         paying = graph.reweighted(serve[graph.heads])
@@ -34,6 +36,12 @@ class SimpleBound:
         self.bound = int(serve[source] + before[target] - self.prices @ fleet.counts)
         """No solution costs less."""
 
+    def record(self) -> TreeRecord:
+        """A search that ends at its root, after one step with flat prices."""
+        root, nodes = Case(), Nodes(self._vertices, np.zeros_like(self._vertices))
+        root.conclude(self.bound, PathStep(Prices(1, self.prices), nodes, self._graph.size))
+        return TreeRecord(root, self.bound, scale=1)
+
     def arcs_within(self, limit: int) -> Digraph:
         """The arcs that a solution can use if it costs at most `limit`."""
         return self._graph.keeping(self._excess <= limit - self.bound)
@@ -41,7 +49,7 @@ class SimpleBound:
 
 def _pinned_prices(fleet: Fleet, vertices: Ints, certain: Ints) -> Ints:
     pinned = np.isin(fleet.sites, vertices[certain]) & (fleet.counts == 1)
-    distance = distances_from(fleet.graph, fleet.sites[~pinned])
+    distance = distances_from(fleet.single_graph, fleet.sites[~pinned])
     needed = distance[vertices]
     # A token that no other can replace is made dearer than all that they offer.
     dearest = needed[needed < INFINITE].max(initial=0) + 1

@@ -1,1 +1,1 @@
-"""The price bound of a path: the cheapest walk under the prices."""
+"""The Lagrangian bound of a path: a cheapest walk under the prices."""

@@ -1,50 +1,50 @@
-"""The price bound of a path, in exact integers. Every decision of the search is made here.
+"""The Lagrangian bound of a path, in exact integers. Every decision of the search is made here.
 
-With n(x) tokens on site x, distances d, and any prices p(x, v) >= 0:
+With n(x) tokens on site x, trips that cost c, and any prices p(x, v) >= 0:
 
-    serve(v)   = min over x of d(x, v) + p(x, v)
+    serve(v)   = min over x of c(x, v) + p(x, v)
     cost(u, v) = serve(v) - sum over x of n(x) * max(0, p(x, v) - p(x, u))
     bound      = serve(s) - sum over x of n(x) * p(x, s) + the cost of the cheapest s-t walk
 
-No solution costs less than the bound of its own path. docs/internals/proofs.md has the argument.
+No solution costs less than the bound of its own path. So the cheapest walk through an arc gives
+reduced-cost fixing. `program` has the linear program whose duals are the best prices, and
+docs/internals/proofs.md has the argument.
 """
 
 from functools import cached_property
-from typing import Any
 
+from discovery.branching.bound import LagrangianBound
+from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE, Mask
-from discovery.core.search import Spelling
-from discovery.pricing.finding import MICROSECOND, Finding
-from discovery.pricing.paths.labels import ShortWalks
-from discovery.pricing.paths.lifts import LiftedWalks
-from discovery.pricing.paths.region import Region
-from discovery.pricing.prices import Prices, Writer, table_writer
-from discovery.pricing.task import Task
+from discovery.core.prices import Prices
+from discovery.core.records import PathStep
+from discovery.pricing.paths.johnson import JohnsonWalks
+from discovery.pricing.paths.labels import HopLimitedWalks
+from discovery.pricing.paths.region import PathRegion
 
 
-class Evaluation(Finding):
-    """What some prices show about a region."""
-
-    def __init__(self, task: Task, region: Region, prices: Prices) -> None:
-        super().__init__(task, prices, region.graph, region.vertices, region.table)
+class PathBound(LagrangianBound):
+    def __init__(self, task: Task, region: PathRegion, prices: Prices) -> None:
+        super().__init__(task, prices, region.vertices, region.table)
         self.region = region
-        self.costs = self.serve[region.graph.heads] - prices.rises_along(task, region.graph)
-        rebate = prices.flat_rebate(task) + prices.rebate_at(task, region.source)
+        counts = task.fleet.counts
+        self.costs = self.serve[region.graph.heads] - prices.rises_along(counts, region.graph)
+        rebate = prices.flat_total(counts) + prices.field_total(counts, region.source)
         self.start = int(self.serve[region.source]) - rebate
         self.walks = self._walks()
         least = self.walks.least
-        self.scaled_bound = INFINITE * task.scale if least is None else self.start + least
+        self.scaled_value = INFINITE * task.scale if least is None else self.start + least
 
-    def _walks(self) -> ShortWalks | LiftedWalks:
-        """Counting hops pays where tokens are few, and is slow where they are not."""
-        region, settings = self.region, self.task.settings
+    def _walks(self) -> HopLimitedWalks | JohnsonWalks:
+        """Limiting the hops pays where tokens are few, and is slow where they are not."""
+        region, settings = self.region, self.region.settings
         few_tokens = region.most_hops - region.fewest_hops <= settings.few_spare_tokens
-        if few_tokens or region.graph.size < settings.least_for_lifts:
-            return ShortWalks.of(region, self.costs) or LiftedWalks(region, self.costs)
-        lifted = LiftedWalks(region, self.costs)
-        if lifted.all_tolls == 0 and len(lifted.cheapest()) > region.tokens:
-            return ShortWalks.of(region, self.costs) or lifted
-        return lifted
+        if few_tokens or region.graph.size < settings.least_for_johnson:
+            return HopLimitedWalks.of(region, self.costs) or JohnsonWalks(region, self.costs)
+        johnson = JohnsonWalks(region, self.costs)
+        if johnson.total_penalty == 0 and len(johnson.cheapest()) > region.tokens:
+            return HopLimitedWalks.of(region, self.costs) or johnson
+        return johnson
 
     @cached_property
     def walk(self) -> list[int]:
@@ -60,29 +60,11 @@ class Evaluation(Finding):
         """The arcs that a solution cheaper than `cutoff` could still use."""
         return self.walks.arcs_below((cutoff - 1) * self.task.scale + 1 - self.start)
 
-    def step(self) -> Writer:
-        task, name, margin = self.task, self.region.namer(), self.region.table.margin
-        write_prices = self.prices.writer(task, name)
-        has_margin = margin < INFINITE and task.fleet.counts_distance
-        amounts = {}
-        if isinstance(self.walks, LiftedWalks):
-            amounts["lifts"] = table_writer(self.walks.lifts[:, None], name)
-            if self.walks.all_tolls:
-                amounts["tolls"] = table_writer(self.walks.tolls[:, None], name)
-        if has_margin or amounts:
-            task.beyond_version_1 = True
-
-        def write(spelling: Spelling) -> dict[str, Any]:
-            step = write_prices(spelling)
-            if has_margin:
-                step["margin"] = margin * task.scale * task.magnification
-            for key, write_rows in amounts.items():
-                rows = write_rows(spelling)
-                step[key] = [[*node, amount * task.magnification] for *node, amount in rows]
-            return step
-
-        return write
-
-    def seconds_to_check(self) -> float:
-        walking = 0.25 * MICROSECOND * self.walks.passes * self.region.graph.size
-        return super().seconds_to_check() + walking
+    def step(self) -> PathStep:
+        region, walks = self.region, self.walks
+        truncated = not region.table.is_whole and self.task.fleet.counts_distance
+        margin = region.table.margin * self.task.scale if truncated else None
+        common = self.prices, region.nodes, region.graph.size, margin
+        if isinstance(walks, JohnsonWalks):
+            return PathStep(*common, potentials=walks.potentials, penalties=walks.penalties)
+        return PathStep(*common, labels=walks.labels)

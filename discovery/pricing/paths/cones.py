@@ -1,18 +1,19 @@
-"""A first guess at the price fields: cones, under which all near sites make the same offer."""
+"""A warm start for the price fields: cones, under which all near sites make the same offer."""
 
 import numpy as np
 
+from discovery.branching.rounding import Rounding
+from discovery.branching.task import Task, divide_up
+from discovery.branching.trips import TripTable
+from discovery.core.blocks import WIDTH, BlockTable, layout_of
 from discovery.core.digraph import Ints, Mask
 from discovery.core.kernels import kernel
-from discovery.pricing.patches import WIDTH, Fields, layout_of
-from discovery.pricing.paths.region import Region
-from discovery.pricing.prices import Prices, Rounding
-from discovery.pricing.table import Table
-from discovery.pricing.task import Task, divide_up
+from discovery.core.prices import Prices
+from discovery.pricing.paths.region import PathRegion
 
 
-def cones(task: Task, region: Region, columns: Ints, serve: float) -> Prices:
-    """p(x, v) = max(0, serve - d(x, v))"""
+def cones(task: Task, region: PathRegion, columns: Ints, serve: float) -> Prices:
+    """p(x, v) = max(0, serve - c(x, v))"""
     rounding = Rounding(task, serve / 2**12)
     [height] = rounding.fields(np.array([serve])).tolist()
     per_cost = task.scale / rounding.quantum
@@ -20,14 +21,14 @@ def cones(task: Task, region: Region, columns: Ints, serve: float) -> Prices:
     near = np.zeros((region.graph.order, divide_up(len(columns), WIDTH)), np.bool_)
     _mark_cones(*where, near)
     layout = layout_of(near)
-    fields = Fields(layout, np.zeros((len(layout.group), WIDTH), np.int32))
+    fields = BlockTable(layout, np.zeros((len(layout.group), WIDTH), np.int32))
     _fill_cones(*where, fields)
     return Prices(rounding.quantum, np.zeros(len(columns), np.int64), columns, fields)
 
 
 @kernel
 def _mark_cones(
-    table: Table, vertices: Ints, column_of: Ints, height: int, per_cost: float, near: Mask
+    table: TripTable, vertices: Ints, column_of: Ints, height: int, per_cost: float, near: Mask
 ) -> None:
     for v, vertex in enumerate(vertices):
         for k in range(table.first[vertex], table.first[vertex + 1]):
@@ -37,7 +38,12 @@ def _mark_cones(
 
 @kernel
 def _fill_cones(
-    table: Table, vertices: Ints, column_of: Ints, height: int, per_cost: float, fields: Fields
+    table: TripTable,
+    vertices: Ints,
+    column_of: Ints,
+    height: int,
+    per_cost: float,
+    fields: BlockTable,
 ) -> None:
     row, values = fields.layout.row, fields.values
     for v, vertex in enumerate(vertices):

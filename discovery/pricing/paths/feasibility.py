@@ -1,4 +1,4 @@
-"""Finding any solution at all, or proving that there is none.
+"""Any solution at all, or a proof that there is none, by refining a contracted graph.
 
 Where tokens have ranges, they usually run short in one part of the map only. So only the sites that
 have been seen to be *scarce* are taken seriously. A vertex that another site reaches is *easy*, and
@@ -13,33 +13,32 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from discovery.branching.task import FeasibilityTask
+from discovery.branching.tree import Tree
+from discovery.branching.trips import TripTable
 from discovery.core.assignment import assign
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import shortest_path
 from discovery.core.fleet import Fleet
-from discovery.core.search import Search, Spelling, Stopped
+from discovery.core.search import Search, Stopped
 from discovery.goals.path import PathProblem
 from discovery.pricing.paths.branch import PathBranch
-from discovery.pricing.paths.region import Region
-from discovery.pricing.settings import Settings
-from discovery.pricing.table import Table
-from discovery.pricing.task import FeasibilityTask
-from discovery.pricing.tree import Tree
+from discovery.pricing.paths.region import PathRegion
 
 
 class _Merged(NamedTuple):
-    region: Region
+    region: PathRegion
     """Each of its nodes stands for a group, and has the vertex of the group's first node."""
     first: Ints
     """For each node of the whole region, the first node of its group."""
 
 
-def find_any(problem: PathProblem, whole: Region, search: Search, settings: Settings) -> None:
+def find_any(problem: PathProblem, whole: PathRegion, search: Search) -> None:
     """Offer a solution, or raise the bound to INFINITE, unless the search is stopped first."""
     fleet = problem.fleet
     entries = whole.graph.order * len(fleet.sites)
-    if not fleet.ranged or problem.hopeless or entries > settings.largest_table:
-        path = _any_path(problem, whole, [], search, settings)
+    if not fleet.ranged or problem.hopeless or entries > whole.settings.largest_table:
+        path = _any_path(problem, whole, [], search)
         search.offer(None if path is None else fleet.cover(path))
         return
     allowed = fleet.distances(whole.vertices, search.checkpoint, search.workers) < INFINITE
@@ -48,7 +47,7 @@ def find_any(problem: PathProblem, whole: Region, search: Search, settings: Sett
         plenty = np.count_nonzero(allowed[:, ~scarce], axis=1)
         plenty[[whole.source, whole.target]] = 0
         merged = _merge(fleet, whole, plenty > 0, allowed)
-        outline = _any_path(problem, merged.region, _groups(whole, merged), search, settings)
+        outline = _any_path(problem, merged.region, _groups(whole, merged), search)
         if outline is None:
             return
         nodes = _fill_in(whole, np.isin(whole.vertices[merged.first], outline), plenty)
@@ -62,17 +61,11 @@ def find_any(problem: PathProblem, whole: Region, search: Search, settings: Sett
 
 
 def _any_path(
-    problem: PathProblem, region: Region, groups: list[Ints], search: Search, settings: Settings
+    problem: PathProblem, region: PathRegion, groups: list[Ints], search: Search
 ) -> list[int] | None:
     """The vertices of a path of the region that can be covered, or None if there is none."""
-    task = FeasibilityTask(problem.fleet, search, settings)
-    tree = Tree(task, partial(PathBranch, region))
-
-    def proof(bound: int, spelling: Spelling) -> dict[str, Any]:
-        merged = [[spelling.vertices[v] for v in group.tolist()] for group in groups]
-        return tree.proof(bound, spelling) | ({"merged": merged} if merged else {})
-
-    search.proof = proof
+    task = FeasibilityTask(problem.fleet, search)
+    tree = Tree(task, partial(PathBranch, region), groups)
     with suppress(Stopped):
         tree.search()
     if task.found is None and search.bound < INFINITE:
@@ -80,7 +73,7 @@ def _any_path(
     return task.found
 
 
-def _merge(fleet: Fleet, whole: Region, easy: Mask, allowed: Mask) -> _Merged:
+def _merge(fleet: Fleet, whole: PathRegion, easy: Mask, allowed: Mask) -> _Merged:
     graph = whole.graph
     component = _strong_components(graph.among(easy))
     _, firsts, group = np.unique(component, return_index=True, return_inverse=True)
@@ -88,14 +81,15 @@ def _merge(fleet: Fleet, whole: Region, easy: Mask, allowed: Mask) -> _Merged:
     begins = np.searchsorted(group[by_group], np.arange(len(firsts)))
     reached = np.logical_or.reduceat(allowed[by_group], begins, axis=0)
     rising = np.argsort(firsts)
-    region = Region(
+    region = PathRegion(
         graph=digraph(len(firsts), group[graph.tails], group[graph.heads], graph.weights),
         vertices=whole.vertices[firsts],
         source=int(group[whole.source]),
         target=int(group[whole.target]),
         tokens=whole.tokens,
         stages=np.zeros(len(firsts), np.int64),
-        table=Table.of(fleet, whole.vertices[firsts][rising], ints(~reached[rising])),
+        table=TripTable.of(fleet, whole.vertices[firsts][rising], ints(~reached[rising])),
+        settings=whole.settings,
     )
     return _Merged(region.keeping(np.ones(region.graph.size, np.bool_)).region, firsts[group])
 
@@ -109,7 +103,7 @@ def _strong_components(graph: Digraph) -> Ints:
     return ints(connected_components(matrix, connection="strong")[1])
 
 
-def _groups(whole: Region, merged: _Merged) -> list[Ints]:
+def _groups(whole: PathRegion, merged: _Merged) -> list[Ints]:
     """The vertices of each group of more than one."""
     shared = np.flatnonzero(np.bincount(merged.first)[merged.first] > 1)
     shared = shared[np.argsort(merged.first[shared], kind="stable")]
@@ -117,7 +111,7 @@ def _groups(whole: Region, merged: _Merged) -> list[Ints]:
     return np.split(whole.vertices[shared], breaks) if len(shared) else []
 
 
-def _fill_in(whole: Region, inside: Mask, plenty: Ints) -> list[int]:
+def _fill_in(whole: PathRegion, inside: Mask, plenty: Ints) -> list[int]:
     """A path inside some groups with few easy nodes, and those where many sites reach."""
     graph = whole.graph.among(inside)
     costs = np.where(plenty > 0, 1000 + 1000 // np.maximum(plenty, 1), 0)

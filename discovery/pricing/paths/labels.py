@@ -1,4 +1,4 @@
-"""Cheapest source-target walks with a limit on their number of vertices.
+"""Hop-limited cheapest walks, by Bellman and Ford's method with Pareto labels.
 
 Arc costs may be negative. A *label* is a walk that is cheaper than every walk to the same vertex
 with fewer arcs, so a vertex has few labels unless a negative cycle is in reach.
@@ -10,9 +10,14 @@ import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask
 from discovery.core.kernels import inner, kernel
-from discovery.pricing.paths.region import Region
+from discovery.pricing.paths.region import PathRegion
 
 VERTEX, HOPS, COST, PARENT, OLDER = range(5)
+
+_LABELS_PER_NODE = 40
+"""The mean from which a search with negative arcs gives up."""
+_SPARE_LABELS = 20_000
+"""Allowed on top of that, so that it never gives up on a small graph."""
 
 
 class Labels(NamedTuple):
@@ -32,23 +37,22 @@ class Labels(NamedTuple):
         return walk
 
 
-class ShortWalks:
+class HopLimitedWalks:
     """The walks of a region that have no more nodes than there are tokens, under some arc costs."""
 
-    def __init__(self, region: Region, costs: Ints, ahead: Labels) -> None:
+    def __init__(self, region: PathRegion, costs: Ints, ahead: Labels) -> None:
         self._region, self._graph, self._ahead = region, region.graph.reweighted(costs), ahead
         least = int(ahead.cheapest[region.target])
         self.least = None if least == INFINITE else least
         """No path costs less. None if there is no path."""
-        self.passes = len(ahead.table) / region.graph.order
-        """How often the checker will go over each arc."""
+        self.labels = len(ahead.table)
 
     @staticmethod
-    def of(region: Region, costs: Ints) -> "ShortWalks | None":
+    def of(region: PathRegion, costs: Ints) -> "HopLimitedWalks | None":
         """None if the search gave up."""
         graph, unlimited = region.graph.reweighted(costs), np.full(region.graph.order, INFINITE)
         ahead = _labels_from(graph, region.source, region.most_hops - region.hops_after, unlimited)
-        return None if ahead is None else ShortWalks(region, costs, ahead)
+        return None if ahead is None else HopLimitedWalks(region, costs, ahead)
 
     def cheapest(self) -> list[int]:
         return self._ahead.walk_to(self._region.target)[::-1]
@@ -72,7 +76,11 @@ def _labels_from(graph: Digraph, start: int, most_hops: Ints, ceiling: Ints) -> 
 
     Gives up once negative cycles have bred so many labels that the bound would be poor and slow.
     """
-    room = 40 * graph.order + 20_000 if graph.weights.min(initial=0) < 0 else INFINITE
+    room = (
+        _LABELS_PER_NODE * graph.order + _SPARE_LABELS
+        if graph.weights.min(initial=0) < 0
+        else INFINITE
+    )
     labels = Labels(*_labels(graph, start, most_hops, ceiling, room))
     return labels if len(labels.table) <= room else None
 

@@ -1,21 +1,22 @@
-"""The graph of the paths that are still in question."""
+"""The domain of a case: the graph of the paths that are still in question."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from discovery.branching.incumbent import Incumbent
+from discovery.branching.task import Task
+from discovery.branching.trips import NO_TABLE, TripTable, near_table, whole_table
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
-from discovery.core.search import Spelling
+from discovery.core.records import Nodes
 from discovery.core.subgraph import Subgraph
 from discovery.goals.path import PathProblem, without_cycles
-from discovery.pricing.solutions import Solutions
-from discovery.pricing.table import NO_TABLE, Table
+from discovery.pricing.settings import DEFAULT, Settings
+from discovery.pricing.subregion import Subregion
 
 
 @dataclass(frozen=True, eq=False)
-class Region(Subgraph):
+class PathRegion(Subgraph):
     """A digraph of *nodes*, each a copy of a vertex of the problem graph.
 
     A vertex has several nodes only after `visiting`, and their stages tell them apart.
@@ -23,14 +24,15 @@ class Region(Subgraph):
 
     tokens: int
     stages: Ints
-    table: Table
+    table: TripTable
+    settings: Settings
 
     @staticmethod
-    def of(problem: PathProblem) -> "Region":
+    def of(problem: PathProblem, settings: Settings = DEFAULT) -> "PathRegion":
         """The whole region, as yet with no trips in its table."""
         graph, vertices, source, target = problem.candidates.between(problem.source, problem.target)
-        stages = np.zeros_like(vertices)
-        return Region(graph, vertices, source, target, problem.fleet.tokens, stages, NO_TABLE)
+        tokens, stages = problem.fleet.tokens, np.zeros_like(vertices)
+        return PathRegion(graph, vertices, source, target, tokens, stages, NO_TABLE, settings)
 
     @property
     def fewest_hops(self) -> int:
@@ -41,27 +43,36 @@ class Region(Subgraph):
         """No solution has more arcs than this."""
         return min(self.tokens, self.graph.order) - 1
 
-    def namer(self) -> Callable[[Spelling, int], list[Any]]:
-        """Names a node in a proof, without keeping the whole region in memory until then."""
-        vertices, stages = self.vertices, self.stages
-        return lambda spelling, node: [spelling.vertices[vertices[node]], int(stages[node])]
+    @property
+    def nodes(self) -> Nodes:
+        return Nodes(self.vertices, self.stages)
+
+    def with_trips(self, task: Task, margin: int) -> "PathRegion":
+        """The region with a new table. Only a large one is truncated at the margin."""
+        vertices, most = np.unique(self.vertices), self.settings.largest_table
+        pairs = len(vertices) * len(task.fleet.sites)
+        if pairs > most or (
+            task.fleet.counts_distance and pairs >= self.settings.least_for_margins
+        ):
+            return replace(self, table=near_table(task, vertices, margin, most))
+        return replace(self, table=whole_table(task, vertices))
 
     def trips(self, path: list[int], sites: int) -> Ints:
         """The (vertices, sites) costs of the trips in the table; INFINITE for the others."""
         return self.table.rows(ints(path), sites, INFINITE)
 
-    def offer(self, solutions: Solutions, walk: list[int]) -> None:
+    def offer(self, incumbent: Incumbent, walk: list[int]) -> None:
         """Have the path of a walk covered."""
         if walk:
             path = without_cycles(self.original(walk))
-            solutions.consider(path, lambda: self.trips(path, len(solutions.prices)))
+            incumbent.consider(path, lambda: self.trips(path, len(incumbent.prices)))
 
-    def keeping(self, arcs: Mask) -> "Part":
+    def keeping(self, arcs: Mask) -> "Subregion[PathRegion]":
         """The region of the paths that use only the marked arcs."""
         graph = self._numbered.keeping(arcs)
         return self._part(graph, np.arange(graph.order), self.stages, self.target)
 
-    def visiting(self, waypoints: Mask, stage: int) -> "Part":
+    def visiting(self, waypoints: Mask, stage: int) -> "Subregion[PathRegion]":
         """The region of the paths that pass one of the waypoints, of which the source is none.
 
         It has two copies of this region. A path stays in the first until it reaches a waypoint,
@@ -82,7 +93,9 @@ class Region(Subgraph):
     def _numbered(self) -> Digraph:
         return self.graph.reweighted(np.arange(self.graph.size))
 
-    def _part(self, graph: Digraph, nodes: Ints, stages: Ints, target: int) -> "Part":
+    def _part(
+        self, graph: Digraph, nodes: Ints, stages: Ints, target: int
+    ) -> "Subregion[PathRegion]":
         """The region of a graph, less the arcs on no source-target walk that is short enough.
 
         Its vertex v copies this region's node `nodes[v]`, and an arc's weight is the arc it copies.
@@ -93,14 +106,6 @@ class Region(Subgraph):
         short = hops < min(self.tokens, graph.order)
         graph, kept, source, target = graph.keeping(short).between(source, target)
         nodes, stages = nodes[used[kept]], stages[used[kept]]
-        vertices = self.vertices[nodes]
-        region = Region(graph, vertices, source, target, self.tokens, stages, self.table)
-        return Part(region, nodes, graph.weights)
-
-
-class Part(NamedTuple):
-    """A region made from another, and the index in that other of each of its nodes and arcs."""
-
-    region: Region
-    nodes: Ints
-    arcs: Ints
+        common = self.tokens, stages, self.table, self.settings
+        region = PathRegion(graph, self.vertices[nodes], source, target, *common)
+        return Subregion(region, nodes, graph.weights)

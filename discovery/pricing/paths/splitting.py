@@ -1,26 +1,26 @@
-"""Two ways to divide the paths of a region in two, and the choice of where."""
+"""Branching rules for a path: on a set of waypoints, or on one arc."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from discovery.core.digraph import Floats, Ints, Mask
-from discovery.pricing.paths.region import Part, Region
+from discovery.core.records import Split
+from discovery.pricing.paths.region import PathRegion
+from discovery.pricing.subregion import Subregion
 
 _SOME_FLOW = 0.01
+"""The flow from which a node has a say in where a level is divided."""
 _UNDECIDED = 0.05
 """How far from both 0 and 1 the flow on an arc must be for a split on it to change much."""
 
 
-class Split(NamedTuple):
-    kind: str
-    """`visit`: paths avoid all of `nodes` or not. `follow`: they leave the first node for the
-    second, or do not."""
-    nodes: Ints
-    parts: tuple[Part, Part]
+class Division(NamedTuple):
+    split: Split
+    parts: tuple[Subregion[PathRegion], Subregion[PathRegion]]
 
 
-def split_at_waypoints(region: Region, flow: Floats, sites: int, stage: int) -> Split | None:
+def split_at_waypoints(region: PathRegion, flow: Floats, sites: int, stage: int) -> Division | None:
     """Cut the flow where its strands lie furthest apart.
 
     Every path crosses each level of a breadth-first search. The nodes of one level are placed by
@@ -35,22 +35,22 @@ def split_at_waypoints(region: Region, flow: Floats, sites: int, stage: int) -> 
     level = region.hops_before
     advancing = level[graph.heads] > level[graph.tails]
     arriving = np.bincount(graph.heads, flow * advancing, graph.order).astype(np.float64)
-    cuts = {}
+    planes = {}
     for depth in range(1, int(level[region.target])):
         carrying = np.flatnonzero((level == depth) & (arriving > _SOME_FLOW))
         if len(carrying) >= 2:
-            cuts[depth] = _best_cut(places(carrying), arriving[carrying])
-    depth = max(cuts, key=lambda depth: cuts[depth].score, default=0)
-    if not cuts or not cuts[depth].score > 0:
+            planes[depth] = _best_plane(places(carrying), arriving[carrying])
+    depth = max(planes, key=lambda depth: planes[depth].score, default=0)
+    if not planes or not planes[depth].score > 0:
         return None
     waypoints: Mask = level == depth
-    waypoints[waypoints] = places(waypoints) @ cuts[depth].axis > cuts[depth].threshold
+    waypoints[waypoints] = places(waypoints) @ planes[depth].axis > planes[depth].threshold
     avoiding = region.keeping(~waypoints[graph.heads])
     parts = avoiding, region.visiting(waypoints, stage)
-    return Split("visit", np.flatnonzero(waypoints), parts)
+    return Division(Split("visit", region.nodes.taking(np.flatnonzero(waypoints))), parts)
 
 
-class _Cut(NamedTuple):
+class _Plane(NamedTuple):
     """A plane through points. The score grows with the distance and the balance of its sides."""
 
     score: float
@@ -58,7 +58,7 @@ class _Cut(NamedTuple):
     threshold: float
 
 
-def _best_cut(points: Floats, flow: Floats) -> _Cut:
+def _best_plane(points: Floats, flow: Floats) -> _Plane:
     """Cut across the principal axis of points that are weighted by their flow."""
     weight = flow / flow.sum()
     centre = weight @ points
@@ -74,11 +74,11 @@ def _best_cut(points: Floats, flow: Floats) -> _Cut:
     moment = np.cumsum((weight * along)[rank])[:-1]
     scores = moment**2 / np.sqrt(share * (1 - share))
     cut = int(scores.argmax())
-    return _Cut(scores[cut], axis, centre @ axis + along[rank[cut : cut + 2]].mean())
+    return _Plane(scores[cut], axis, centre @ axis + along[rank[cut : cut + 2]].mean())
 
 
-def split_at_fork(region: Region, walk: list[int], flow: Floats | None) -> Split | None:
-    """Fix or forbid one arc: the most undecided, or else the first of the walk that has a rival.
+def split_at_fork(region: PathRegion, walk: list[int], flow: Floats | None) -> Division | None:
+    """Fix or forbid one arc: the most fractional, or else the first of the walk that has a rival.
 
     None means that the walk is the only one left.
     """
@@ -95,4 +95,5 @@ def split_at_fork(region: Region, walk: list[int], flow: Floats | None) -> Split
     others = np.arange(graph.size) != arc
     rivals = others & (graph.tails == graph.tails[arc])
     parts = region.keeping(others), region.keeping(~rivals)
-    return Split("follow", np.array([graph.tails[arc], graph.heads[arc]]), parts)
+    ends = np.array([graph.tails[arc], graph.heads[arc]])
+    return Division(Split("follow", region.nodes.taking(ends)), parts)

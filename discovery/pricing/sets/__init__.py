@@ -1,1 +1,1 @@
-"""The price bound of a set of vertices: each vertex is taken if it pays under the prices."""
+"""The Lagrangian bound of a set of vertices: each is taken if its reduced cost is negative."""

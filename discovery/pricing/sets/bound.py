@@ -1,8 +1,8 @@
-"""The price bound of a set of vertices, in exact integers. Every decision is made here.
+"""The Lagrangian bound of a set of vertices, in exact integers, and reduced-cost fixing by it.
 
-Prices and multipliers give each vertex a `weight`: what serving it costs, less what it earns from
-the goal's rows or along its best arc. No solution costs less than a constant plus the weights of
-its vertices, and the least such sum takes the forced vertices and all of negative weight.
+The goal's constraints are relaxed too, so that each vertex has a reduced cost: serve(v), less what
+the goal's multipliers take off. No solution costs less than a constant plus the reduced costs of
+its vertices, and the least such sum takes the forced vertices and all that are negative.
 docs/internals/proofs.md has the argument.
 """
 
@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from discovery.branching.bound import LagrangianBound
+from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE, Ints, Mask
-from discovery.pricing.finding import MICROSECOND, Finding
-from discovery.pricing.prices import Prices
-from discovery.pricing.sets.region import Region
-from discovery.pricing.task import Task
+from discovery.core.prices import Prices
+from discovery.pricing.sets.region import SetRegion
 
 
 class Survivors(NamedTuple):
@@ -24,37 +24,31 @@ class Survivors(NamedTuple):
     arcs: Mask
 
 
-class Evaluation(Finding):
-    """What some prices show about a region. Numbers count in 1/scale."""
+class SetBound(LagrangianBound):
+    """Numbers count in 1/scale."""
 
-    def __init__(self, task: Task, region: Region, prices: Prices) -> None:
-        super().__init__(task, prices, region.graph, region.vertices, region.table)
+    def __init__(self, task: Task, region: SetRegion, prices: Prices) -> None:
+        super().__init__(task, prices, region.vertices, region.table)
         self.region = region
-        earned, constant = self._earnings()
-        self.weights = self.serve - earned
-        self.shares = np.where(region.forced, self.weights, np.minimum(self.weights, 0))
-        rebate = prices.flat_rebate(task)
+        credit, constant = self._relaxed_goal()
+        self.reduced_costs = self.serve - credit
+        self.shares = np.where(region.forced, self.reduced_costs, np.minimum(self.reduced_costs, 0))
+        """What each node adds to the bound."""
+        rebate = prices.flat_total(task.fleet.counts)
         # Sums over all vertices can pass 64 bits, so they are taken in Python's integers.
-        self.scaled_bound = constant - rebate + sum(self.shares.tolist())
+        self.scaled_value = constant - rebate + sum(self.shares.tolist())
 
     @abstractmethod
-    def _earnings(self) -> tuple[Ints, int]:
-        """What each node earns, and the goal's part of the constant."""
+    def _relaxed_goal(self) -> tuple[Ints, int]:
+        """What the goal's multipliers take off each node's cost, and add to the constant."""
 
     def room(self, cutoff: int) -> int:
         """How much more than the bound a solution below the cut-off can cost."""
-        return min((cutoff - 1) * self.task.scale - self.scaled_bound, INFINITE)
+        return min((cutoff - 1) * self.task.scale - self.scaled_value, INFINITE)
 
     def surviving(self, cutoff: int) -> Survivors:
         """A node is left out or forced if the other choice would use up the room."""
         region, room = self.region, self.room(cutoff)
-        nodes = region.forced | (self.weights <= room)
-        forced = region.forced | (-self.weights > room)
+        nodes = region.forced | (self.reduced_costs <= room)
+        forced = region.forced | (-self.reduced_costs > room)
         return Survivors(nodes, forced, np.ones(region.graph.size, np.bool_))
-
-    def seconds_to_check(self) -> float:
-        graph, demands = self.region.graph, len(self.region.demands)
-        microseconds = (1.5 + 0.06 * demands) * graph.size
-        if graph.size:
-            microseconds += 0.8 * demands * graph.order
-        return super().seconds_to_check() + microseconds * MICROSECOND

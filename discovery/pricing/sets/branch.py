@@ -1,4 +1,4 @@
-"""The work on one case of a set: raise its bound, fix vertices, and split it when that stalls."""
+"""One case of a set: Lagrangian bounds and reduced-cost fixing, and a split when they stall."""
 
 import logging
 from abc import abstractmethod
@@ -6,17 +6,20 @@ from typing import Self
 
 import numpy as np
 
+from discovery.branching.branch import Branch, Shared
+from discovery.branching.incumbent import Incumbent
 from discovery.core.digraph import Floats, Ints
+from discovery.core.records import Nodes, Split, Step
 from discovery.goals.sets import SetProblem, as_weights
-from discovery.pricing.branch import Branch, Shared
-from discovery.pricing.sets.bound import Evaluation
-from discovery.pricing.sets.region import Part, Region
-from discovery.pricing.solutions import Solutions
+from discovery.pricing.sets.bound import SetBound
+from discovery.pricing.sets.region import SetRegion
+from discovery.pricing.settings import Settings
+from discovery.pricing.subregion import Subregion
 
 UNDECIDED = 0.05
-"""How far from both 0 and 1 a share must be for a split on it to change much."""
+"""How far from both 0 and 1 a variable must be for a split on it to change much."""
 _TRUST = 7.0
-"""A vertex that the program covers weighs e to this power less when a solution is guessed."""
+"""When a solution is guessed, a vertex that the program covers is exp(_TRUST) times cheaper."""
 
 _log = logging.getLogger(__name__)
 
@@ -29,12 +32,15 @@ class SetBranch(Branch):
     """
 
     worth_fixing = 0.0
-    """The share of the region that an elimination must remove to pay for the copying."""
+    """The share of the region that fixing must remove to pay for the copying."""
 
-    def __init__(self, problem: SetProblem, region: Region, shared: Shared) -> None:
+    def __init__(
+        self, problem: SetProblem, region: SetRegion, settings: Settings, shared: Shared
+    ) -> None:
         super().__init__(shared)
         self.problem = problem
         self.region = region
+        self.settings = settings
 
     @abstractmethod
     def _raise_bound(self) -> Floats | None:
@@ -48,7 +54,7 @@ class SetBranch(Branch):
     def _undecided(self, covered: Floats) -> Ints | None:
         """The nodes to split on, unless the program covers each wholly or not at all."""
 
-    def _move_to(self, part: Part, disturbed: bool = False) -> None:
+    def _move_to(self, part: Subregion[SetRegion], disturbed: bool = False) -> None:
         self.region = part.region
 
     def _tighten_and_split(self) -> list[Self]:
@@ -69,18 +75,17 @@ class SetBranch(Branch):
         region = self.region
         solution = self.problem.solution_among(set(region.vertices[region.forced].tolist()))
         if solution is not None:
-            prices = self.shared.solutions.settle(solution, region.all_trips[solution])
-            self._close(prices.writer(self.task, region.namer()))
+            prices = self.shared.incumbent.settle(solution, region.all_trips[solution])
+            self._close(Step(prices, Nodes(region.vertices), region.graph.size))
 
     def _split(self, nodes: Ints) -> list[Self]:
-        vertices = self.region.vertices[nodes].tolist()
         parts = self.region.split(nodes)
-        children = self._children(lambda names: {"visit": [names.vertices[v] for v in vertices]})
+        children = self._children(Split("visit", Nodes(self.region.vertices[nodes])))
         for child, part in zip(children, parts, strict=True):
             child._move_to(part, disturbed=True)
         return list(children)
 
-    def _use(self, found: Evaluation) -> None:
+    def _use(self, found: SetBound) -> None:
         """Take the bound and the fixed vertices that some prices give."""
         region, cutoff = self.region, self.task.cutoff
         message = "depth %d, %d nodes, %d forced, %d arcs: bound %.2f, cut-off %d"
@@ -90,37 +95,41 @@ class SetBranch(Branch):
         nodes, forced, arcs = found.surviving(cutoff)
         fixed = sum(map(np.count_nonzero, (~nodes, forced != region.forced, ~arcs)))
         if fixed > self.worth_fixing * (len(nodes) + len(arcs)):
-            self.case.eliminate_by(found)
+            self._record_fixing(found.step())
             self._move_to(region.keeping(nodes, forced, arcs))
 
     def _wants_program(self) -> bool:
-        large = len(self.region.vertices) >= self.task.settings.least_for_programs
+        large = len(self.region.vertices) >= self.settings.least_for_programs
         return self.depth == 0 and large
 
     def _first_unit(self) -> float:
         """The cost of a typical trip, taken from a first solution if one is found."""
-        region, solutions = self.region, self.shared.solutions
+        region, incumbent = self.region, self.shared.incumbent
         nearest = region.distances.min(axis=1)
-        guess(self.problem, solutions, region, np.zeros(len(nearest)), nearest)
-        return solutions.typical_trip
+        guess(self.problem, incumbent, region, np.zeros(len(nearest)), nearest)
+        return incumbent.typical_trip
 
-    def _guess(self, covered: Floats, found: Evaluation) -> None:
+    def _guess(self, covered: Floats, found: SetBound) -> None:
         serve = found.serve / self.task.scale
-        guess(self.problem, self.shared.solutions, self.region, covered, serve)
+        guess(self.problem, self.shared.incumbent, self.region, covered, serve)
 
 
 def guess(
-    problem: SetProblem, solutions: Solutions, region: Region, covered: Floats, serve: Floats | Ints
+    problem: SetProblem,
+    incumbent: Incumbent,
+    region: SetRegion,
+    covered: Floats,
+    serve: Floats | Ints,
 ) -> None:
-    """Have the goal choose a solution, with a strong liking for what the program covers."""
-    costs = np.minimum(serve / solutions.typical_trip, 10) + 0.3
+    """A rounding heuristic: the goal chooses a solution, preferring what the program covers."""
+    costs = np.minimum(serve / incumbent.typical_trip, 10) + 0.3
     weights = as_weights(region.spread(costs * np.exp(-_TRUST * covered), 0))
     solution = problem.choose(region.possible, weights)
     if solution is not None:
         chosen = sorted(solution)
-        solutions.consider(chosen, lambda: region.all_trips[chosen])
+        incumbent.consider(chosen, lambda: region.all_trips[chosen])
 
 
-def doubtful(region: Region, covered: Floats) -> Ints:
+def fractional(region: SetRegion, covered: Floats) -> Ints:
     """The free nodes that the program covers neither wholly nor not at all."""
     return np.flatnonzero((abs(covered - 0.5) < 0.5 - UNDECIDED) & ~region.forced)

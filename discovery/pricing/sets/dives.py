@@ -1,4 +1,4 @@
-"""Good solutions for a goal that is given by rows, by rounding its program. No bound relies on it.
+"""Fractional diving, for good solutions of a goal that is given by rows. No bound relies on it.
 
 A *dive* forces the vertex that the program covers most, solves again, and so on until nothing is in
 doubt. It may begin with most of the best solution forced, and so improve one part of that.
@@ -10,13 +10,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from discovery.branching.incumbent import Incumbent
 from discovery.core.digraph import Ints, ints
 from discovery.goals.sets import RowProblem
-from discovery.pricing.sets.branch import UNDECIDED, doubtful, guess
-from discovery.pricing.sets.region import Region
+from discovery.pricing.sets.branch import UNDECIDED, fractional, guess
+from discovery.pricing.sets.region import SetRegion
 from discovery.pricing.sets.row_program import RowProgram
 from discovery.pricing.sets.rows import Pool
-from discovery.pricing.solutions import Solutions
 
 _ITERATIONS = 100
 _ACCURACY, _MOST_ROUNDS = 0.25, 6
@@ -32,14 +32,14 @@ class Dives:
         self,
         problem: RowProblem,
         pool: Pool,
-        solutions: Solutions,
-        region: Region,
+        incumbent: Incumbent,
+        region: SetRegion,
         program: RowProgram,
     ) -> None:
-        self._problem, self._solutions = problem, solutions
+        self._problem, self._incumbent = problem, incumbent
         self._pool = pool.copy()
         """The rows that dives meet would only slow the search."""
-        self._task = solutions.task
+        self._task = incumbent.task
         self._region, self._program = region, program.copy()
         self._random = random.Random(self._task.search.seed)
         self._dives = 0
@@ -82,15 +82,15 @@ class Dives:
             gap = max(1.0, self._task.cutoff - self._program.value)
             for _ in range(_MOST_ROUNDS):
                 self._task.checkpoint()
-                found = program.propose(region, self._pool.rows, _ITERATIONS, gap)
+                found = program.propose(region, self._pool, _ITERATIONS, gap)
                 rounds += 1
                 added = self._pool.add(self._problem.violated_rows(program.point.covered))
                 if not added or abs(program.value - found.estimate) < _ACCURACY * gap:
                     break
             covered = program.point.covered[region.vertices]
-            guess(self._problem, self._solutions, region, covered, found.serve / self._task.scale)
-            nodes = doubtful(region, covered)
-            if found.bound >= self._task.cutoff or len(nodes) == 0:
+            guess(self._problem, self._incumbent, region, covered, found.serve / self._task.scale)
+            nodes = fractional(region, covered)
+            if found.value >= self._task.cutoff or len(nodes) == 0:
                 return rounds
             forced = forced | (covered > 1 - UNDECIDED)
             forced[nodes[covered[nodes].argmax()]] = True

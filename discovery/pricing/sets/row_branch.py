@@ -1,18 +1,20 @@
-"""A case of a goal that is given by rows."""
+"""One case of a goal that is given by rows: cutting planes, and reliability branching."""
 
 from typing import Self
 
 import numpy as np
 
+from discovery.branching.branch import Shared
 from discovery.core.digraph import INFINITE, Floats, Ints, ints
+from discovery.core.prices import Prices
 from discovery.goals.sets import RowProblem
-from discovery.pricing.branch import Shared
-from discovery.pricing.prices import Prices
-from discovery.pricing.sets.branch import UNDECIDED, SetBranch, doubtful
+from discovery.pricing.sets.branch import UNDECIDED, SetBranch, fractional
 from discovery.pricing.sets.dives import Dives
-from discovery.pricing.sets.region import Part, Region
+from discovery.pricing.sets.region import SetRegion
 from discovery.pricing.sets.row_program import RowProgram
 from discovery.pricing.sets.rows import Pool, by_vertex, leeway, row_step
+from discovery.pricing.settings import Settings
+from discovery.pricing.subregion import Subregion
 
 _ITERATIONS, _GROWTH, _LONGEST = 60, 1.3, 1000
 """The first round of a case is so long, and each later one longer by this factor, to a limit."""
@@ -23,7 +25,7 @@ _ACCURACY, _ROOT_ACCURACY = 0.25, 0.02
 _PROGRESS = 0.1
 """A round makes progress if it gains this share of that difference."""
 _DEEPEST_TRIAL, _CANDIDATES, _RELIABLE = 7, 12, 3
-"""Down to this depth, so many of the best splits are tried out, until each has been so often."""
+"""Reliability branching: its greatest depth, its candidates, and the trials of each."""
 _TRIAL_ITERATIONS = 100
 
 
@@ -52,8 +54,10 @@ class RowBranch(SetBranch):
     problem: RowProblem
     plunges = True
 
-    def __init__(self, problem: RowProblem, pool: Pool, region: Region, shared: Shared) -> None:
-        super().__init__(problem, region, shared)
+    def __init__(
+        self, problem: RowProblem, pool: Pool, region: SetRegion, settings: Settings, shared: Shared
+    ) -> None:
+        super().__init__(problem, region, settings, shared)
         self._pool = pool
         self._gains = _Gains(problem.graph.order)
         self._program: RowProgram | None = None
@@ -86,7 +90,7 @@ class RowBranch(SetBranch):
         while True:
             self._solve(program)
             covered = program.point.covered[self.region.vertices]
-            enough = self.depth > 0 and len(doubtful(self.region, covered)) > 0
+            enough = self.depth > 0 and len(fractional(self.region, covered)) > 0
             if self.region.forced.all() or enough or not self._add_rows(program):
                 return covered
 
@@ -100,7 +104,7 @@ class RowBranch(SetBranch):
         iterations, idle = float(_ITERATIONS), 0
         while idle < patience and not self.region.forced.all():
             self.task.checkpoint()
-            found = program.propose(self.region, self._pool.rows, int(iterations), self._gap)
+            found = program.propose(self.region, self._pool, int(iterations), self._gap)
             idle = (
                 0 if found.estimate - self.estimate > _PROGRESS * accuracy * self._gap else idle + 1
             )
@@ -135,7 +139,7 @@ class RowBranch(SetBranch):
             spare, has_free = leeway(rows, region.possible, region.spread(region.forced, False))
             if (spare < 0).any():
                 broken = np.arange(len(spare)) == spare.argmin()
-                self._close(row_step(self.task, region, huge, ints(broken)))
+                self._close(row_step(region, huge, self._pool, ints(broken)))
             tight = ints((spare == 0) & has_free)
             if not tight.any():
                 return
@@ -143,15 +147,14 @@ class RowBranch(SetBranch):
             wanted = by_vertex(rows, tight * (rows.signs > 0), order)[region.vertices] > 0
             barred = by_vertex(rows, tight * (rows.signs < 0), order)[region.vertices] < 0
             if (wanted & barred & free).any():
-                self._close(row_step(self.task, region, huge, tight))
-            if self.task.search.proving:
-                self.case.steps.append(row_step(self.task, region, huge, tight))
+                self._close(row_step(region, huge, self._pool, tight))
+            self._record_fixing(row_step(region, huge, self._pool, tight))
             self._move_to(region.keeping(~(barred & free), region.forced | wanted))
 
     def _undecided(self, covered: Floats) -> Ints | None:
         """The node whose two sides are expected to gain the most."""
         assert self._program is not None
-        nodes = doubtful(self.region, covered)
+        nodes = fractional(self.region, covered)
         if len(nodes) <= 1:
             return nodes if len(nodes) else None
         rows, multipliers = self._pool.rows, self._program.point.multipliers
@@ -174,7 +177,7 @@ class RowBranch(SetBranch):
         before, product = self.estimate + program.value, 1.0
         for covered, part in zip((False, True), self.region.split(ints([node])), strict=True):
             trial = program.copy()
-            found = trial.propose(part.region, self._pool.rows, _TRIAL_ITERATIONS, self._gap)
+            found = trial.propose(part.region, self._pool, _TRIAL_ITERATIONS, self._gap)
             gain = max((found.estimate + trial.value - before) / 2, self._gap / 100)
             self._gains.note(vertex, covered, gain / abs(covered - program.point.covered[vertex]))
             product *= gain
@@ -193,12 +196,12 @@ class RowBranch(SetBranch):
 
     def _dive(self) -> None:
         if self._dives is None and self._program is not None:
-            solutions = self.shared.solutions
-            self._dives = Dives(self.problem, self._pool, solutions, self.region, self._program)
+            incumbent = self.shared.incumbent
+            self._dives = Dives(self.problem, self._pool, incumbent, self.region, self._program)
         if self._dives is not None:
             self._dives.after_split()
 
-    def _move_to(self, part: Part, disturbed: bool = False) -> None:
+    def _move_to(self, part: Subregion[SetRegion], disturbed: bool = False) -> None:
         super()._move_to(part)
         if disturbed and self._program is not None:
             self._program = self._program.copy()

@@ -12,12 +12,13 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from discovery.branching.rounding import Rounding
+from discovery.branching.task import Task
 from discovery.core.digraph import Ints, Mask
 from discovery.core.kernels import inner, kernel
-from discovery.pricing.prices import Prices, Rounding
-from discovery.pricing.sets.region import Region
-from discovery.pricing.sets.rows import RowEvaluation, Rows
-from discovery.pricing.task import Task
+from discovery.core.prices import Prices
+from discovery.pricing.sets.region import SetRegion
+from discovery.pricing.sets.rows import Pool, RowBound, Rows
 
 Doubles = NDArray[np.float64]
 
@@ -76,9 +77,9 @@ class RowProgram:
         other._sites = self._sites.copy()
         return other
 
-    def propose(self, region: Region, rows: Rows, iterations: int, gap: float) -> RowEvaluation:
+    def propose(self, region: SetRegion, pool: Pool, iterations: int, gap: float) -> RowBound:
         """Iterate, and evaluate the duals, rounded so as to lose little of the gap."""
-        vertices, old = region.vertices, self.point
+        vertices, old, rows = region.vertices, self.point, pool.rows
         covered = region.spread(np.where(region.forced, 1, old.covered[vertices]), 0)
         multipliers = np.r_[old.multipliers, np.zeros(len(rows.least) - len(old.multipliers))]
         trips, sites = old.trips[vertices], self._sites[vertices]
@@ -98,12 +99,11 @@ class RowProgram:
         self.point = Point(region.spread(end.covered, 0), old.trips, end.prices, multipliers)
         rounding = Rounding(self.task, gap / (30 * len(vertices)), others=len(taken))
         prices = Prices(rounding.quantum, rounding.flat(end.prices * self.unit))
-        return RowEvaluation(
-            self.task, region, prices, rows, rounding.flat(multipliers * self.unit)
-        )
+        whole = rounding.flat(multipliers * self.unit)
+        return RowBound(self.task, region, prices, pool, rows, whole)
 
     def _working(
-        self, region: Region, sites: Ints, costs: Doubles, rows: Rows, start: Point
+        self, region: SetRegion, sites: Ints, costs: Doubles, rows: Rows, start: Point
     ) -> Working:
         """Diagonal step sizes after Pock and Chambolle."""
         counts = self.task.fleet.counts
@@ -230,19 +230,19 @@ def _step_primal(working: Working, point: Point, ahead: Point, lifts: Doubles, s
     """
     first, members, signs, _ = working.rows
     sites, costs, steps, trips = working.sites, working.costs, working.trip_steps, ahead.trips
-    earned = np.zeros(len(sites))
+    credit = np.zeros(len(sites))
     for i, multiplier in enumerate(point.multipliers):
         if multiplier != 0:
             amount = signs[i] * multiplier
             for k in range(np.uint64(first[i]), np.uint64(first[i + 1])):
-                earned[np.uint64(members[k])] += amount
+                credit[np.uint64(members[k])] += amount
     for v in range(len(sites)):
         for i in range(_TRIPS):
             cost = costs[v, i] + point.prices[np.uint64(sites[v, i])]
             trips[v, i] = point.trips[v, i] - step * steps[v, i] * cost
     for v in range(len(sites)):
         give, lift = working.node_steps[v], lifts[v]
-        wanted = point.covered[v] + step * give * earned[v]
+        wanted = point.covered[v] + step * give * credit[v]
         before = -1.0
         for _ in range(_TRIPS + 2):
             total = slope = 0.0

@@ -1,19 +1,19 @@
-"""The rows of a goal that a search has met so far, and the bound that multipliers on them give."""
+"""A cut pool for the rows of a goal, and the Lagrangian bound of multipliers on them."""
 
 import threading
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from discovery.branching.task import Task
 from discovery.core.digraph import Ints, Mask, ints
 from discovery.core.kernels import kernel
-from discovery.core.search import Spelling
+from discovery.core.prices import Prices
+from discovery.core.records import Nodes, RowName, RowStep
 from discovery.goals.sets import Row
-from discovery.pricing.prices import Prices, Writer
-from discovery.pricing.sets.bound import Evaluation
-from discovery.pricing.sets.region import Region
-from discovery.pricing.task import Task
+from discovery.pricing.sets.bound import SetBound
+from discovery.pricing.sets.region import SetRegion
 
 
 class Rows(NamedTuple):
@@ -31,14 +31,14 @@ class Pool:
 
     def __init__(self) -> None:
         self.rows = Rows(ints([0]), ints([]), ints([]), ints([]))
-        self._names: list[tuple[str, tuple[int, ...]]] = []
+        self.names: list[RowName] = []
         self._known: set[tuple[str, frozenset[int]]] = set()
         self._lock = threading.Lock()
 
     def copy(self) -> "Pool":
         other = Pool()
         with self._lock:
-            other.rows, other._names, other._known = self.rows, self._names[:], set(self._known)
+            other.rows, other.names, other._known = self.rows, self.names[:], set(self._known)
         return other
 
     def add(self, rows: Iterable[Row]) -> int:
@@ -48,7 +48,7 @@ class Pool:
             new = [row for key, row in by_key.items() if key not in self._known]
             if new:
                 self._known.update(by_key)
-                self._names += [(row.kind, row.named) for row in new]
+                self.names += [RowName(row.kind, row.named) for row in new]
                 first, members, signs, least = self.rows
                 self.rows = Rows(
                     np.r_[first, first[-1] + np.cumsum([len(row.members) for row in new])],
@@ -58,47 +58,36 @@ class Pool:
                 )
         return len(new)
 
-    def with_rows(self, proof: dict[str, Any], spelling: Spelling) -> dict[str, Any]:
-        """A proof with the rows that its steps use, which are numbered afresh."""
-        number: dict[int, int] = {}
-        for case in proof["cases"]:
-            for step in case["steps"]:
-                for pair in step.get("multipliers", ()):
-                    pair[0] = number.setdefault(pair[0], len(number))
-        used = (self._names[row] for row in number)
-        rows = [[kind, *(spelling.vertices[v] for v in named)] for kind, named in used]
-        return proof | {"rows": rows}
 
-
-def row_step(task: Task, region: Region, prices: Prices, multipliers: Ints) -> Writer:
-    write_prices = prices.writer(task, region.namer())
+def row_step(region: SetRegion, prices: Prices, pool: Pool, multipliers: Ints) -> RowStep:
     rows = np.flatnonzero(multipliers)
-    pairs = np.c_[rows, multipliers[rows]]
-    return lambda spelling: write_prices(spelling) | {"multipliers": pairs.tolist()}
+    return RowStep(prices, Nodes(region.vertices), 0, pool.names, rows, multipliers[rows])
 
 
-class RowEvaluation(Evaluation):
-    """`multipliers` has one for each of `rows`, in the quantum of the prices."""
+class RowBound(SetBound):
+    """`multipliers` has one for each of `rows`, the pool's first, in the quantum of the prices."""
 
     def __init__(
-        self, task: Task, region: Region, prices: Prices, rows: Rows, multipliers: Ints
+        self,
+        task: Task,
+        region: SetRegion,
+        prices: Prices,
+        pool: Pool,
+        rows: Rows,
+        multipliers: Ints,
     ) -> None:
-        self.rows, self.multipliers = rows, multipliers
+        self._pool, self.rows, self.multipliers = pool, rows, multipliers
         super().__init__(task, region, prices)
 
-    def _earnings(self) -> tuple[Ints, int]:
+    def _relaxed_goal(self) -> tuple[Ints, int]:
         region, rows = self.region, self.rows
         scaled = self.multipliers * self.prices.quantum
         used = np.flatnonzero(scaled)
         constant = sum(map(int.__mul__, scaled[used].tolist(), rows.least[used].tolist()))
         return by_vertex(rows, scaled, len(region.all_trips))[region.vertices], constant
 
-    def step(self) -> Writer:
-        return row_step(self.task, self.region, self.prices, self.multipliers)
-
-    def seconds_to_check(self) -> float:
-        terms = int(np.diff(self.rows.first)[self.multipliers > 0].sum())
-        return super().seconds_to_check() + 1e-7 * terms + 3e-6 * np.count_nonzero(self.multipliers)
+    def step(self) -> RowStep:
+        return row_step(self.region, self.prices, self._pool, self.multipliers)
 
 
 @kernel

@@ -81,7 +81,7 @@ def solve(problem: Problem, search: Search) -> None:
 def _trip_costs(fleet: Fleet, site: int, order: int) -> dict[int, int]:
     """What it costs a token of the site to end on each vertex that it may end on."""
     home = int(fleet.sites[site])
-    arcs = list(zip(*(column.tolist() for column in fleet.graph[1:]), strict=True))
+    arcs = list(zip(*(column.tolist() for column in fleet.graph_of(site)[1:]), strict=True))
     distance = {home: 0}
     improved = True
     while improved:

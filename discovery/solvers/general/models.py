@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Ints
+from discovery.core.distances import distances_from
 from discovery.core.fleet import Cover, Fleet
 from discovery.core.search import Search
 from discovery.errors import NotApplicable
@@ -33,10 +34,10 @@ def flow_model(
 
 
 def _single_moves(fleet: Fleet, cutoff: int) -> Moves:
-    graph = fleet.graph
+    graph = fleet.single_graph
     supply = np.zeros(graph.order, np.int64)
     supply[fleet.sites] = fleet.counts
-    useful = fleet.nearest[graph.tails] + graph.weights < cutoff
+    useful = distances_from(graph, fleet.sites)[graph.tails] + graph.weights < cutoff
     return Moves(graph.tails[useful], graph.heads[useful], graph.weights[useful], supply)
 
 
@@ -46,15 +47,15 @@ def _whole_trips(
     """A move for each trip. The sites are extra vertices, after those of the movement graph."""
     table = fleet.trip_costs(vertices, checkpoint)
     rows, sites = np.nonzero(table < cutoff)
-    supply = np.r_[np.zeros(fleet.graph.order, np.int64), fleet.counts]
-    return Moves(fleet.graph.order + sites, vertices[rows], table[rows, sites], supply)
+    supply = np.r_[np.zeros(fleet.order, np.int64), fleet.counts]
+    return Moves(fleet.order + sites, vertices[rows], table[rows, sites], supply)
 
 
 def sites_of_origins(fleet: Fleet, origins: list[int]) -> tuple[int, ...]:
     """The sites that vertices of the flow model stand for."""
     if fleet.plain:
         return fleet.sites_on(origins)
-    return tuple(origin - fleet.graph.order for origin in origins)
+    return tuple(origin - fleet.order for origin in origins)
 
 
 def formula(

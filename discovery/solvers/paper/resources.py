@@ -41,5 +41,5 @@ def distance_steps(fleet: Fleet, vertices: int) -> float:
     """The work of `Fleet.distances`."""
     if fleet.jumping:
         return vertices * len(fleet.sites)
-    one_search = 8 * fleet.graph.size + 20 * fleet.graph.order * math.log2(fleet.graph.order)
+    one_search = 8 * fleet.arcs + 20 * fleet.order * math.log2(fleet.order)
     return min(vertices, len(fleet.sites)) * one_search

@@ -91,7 +91,8 @@ def elimination_of(problem: PathProblem) -> Elimination | None:
     """An elimination of the usable part of G together with M, if a narrow one is found."""
     if problem.graph.order > MAX_VERTICES:
         return None
-    return narrow_elimination([problem.candidates, problem.fleet.graph], problem.source, MAX_WIDTH)
+    moves = problem.fleet.judged_by("total").unlimited().single_graph
+    return narrow_elimination([problem.candidates, moves], problem.source, MAX_WIDTH)
 
 
 class _Work(NamedTuple):
@@ -176,7 +177,9 @@ class _Program:
                 f"treewidth finds no tree decomposition of width at most {MAX_WIDTH}"
             )
         fleet = problem.fleet
-        nodes = nice_decomposition(elimination, neighbours_in([problem.candidates, fleet.graph]))
+        nodes = nice_decomposition(
+            elimination, neighbours_in([problem.candidates, fleet.single_graph])
+        )
         width = width_of(elimination)
         most = min(fleet.tokens, len(problem.usable_vertices))
         # A vertex keeps its fields in every bag, so vertices that share a bag get different ones.
@@ -262,7 +265,7 @@ class _Program:
         return _Work(len(self.nodes), pairs, entries, largest)
 
     def _choices(self, u: int, v: int) -> _Choices:
-        graph, moves = self.problem.candidates, self.problem.fleet.graph
+        graph, moves = self.problem.candidates, self.problem.fleet.single_graph
         arcs_each_way = _flow_range(graph, u, v, 1)
         tokens_each_way = _flow_range(moves, u, v, self.most)
         arcs = np.repeat(arcs_each_way, len(tokens_each_way))

@@ -48,11 +48,11 @@ class UsableGraph(Subgraph):
 
     def distances(self, fleet: Fleet, search: Search) -> Ints:
         """The (vertices, sites) table of what each trip costs."""
-        if fleet.jumping or fleet.graph.size < _LARGE:
+        if fleet.jumping or not fleet.plain or fleet.arcs < _LARGE:
             return fleet.trip_costs(self.vertices, search.checkpoint)
         # Every search would otherwise run through the same dead ends.
         ends = [*self.vertices.tolist(), *fleet.sites.tolist()]
-        graph, kept = without_pendant_trees(fleet.graph, *ends).compacted(*ends)
+        graph, kept = without_pendant_trees(fleet.single_graph, *ends).compacted(*ends)
         # No usable vertex is avoided.
         smaller = replace(
             fleet, graph=graph, sites=np.searchsorted(kept, fleet.sites), avoided=ints([])

@@ -1,4 +1,4 @@
-"""An open case of the search, whatever the goal."""
+"""A node of the branch-and-bound tree while it is open. Nodes of the tree are called *cases*."""
 
 import copy
 from abc import ABC, abstractmethod
@@ -6,19 +6,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NoReturn, Self
 
+from discovery.branching.bound import LagrangianBound
+from discovery.branching.incumbent import Incumbent
 from discovery.core.digraph import INFINITE
+from discovery.core.records import Case, Split, Step
 from discovery.core.threads import Partner
-from discovery.pricing.finding import Finding
-from discovery.pricing.prices import Writer
-from discovery.pricing.record import Case
-from discovery.pricing.solutions import Solutions
+
+_LEAST_GAP = 0.3
+"""In units of cost. Tolerances are shares of the gap, so it must not reach zero."""
 
 
 @dataclass(frozen=True)
 class Shared:
     """What all branches of a search have in common."""
 
-    solutions: Solutions
+    incumbent: Incumbent
     partner: Partner | None
     """A second thread, if the search may use one."""
     publish: Callable[[], None]
@@ -30,13 +32,15 @@ class _Closed(Exception):
 
 
 class Branch(ABC):
+    """A subclass bounds, narrows and splits. `case` is the record of what it did."""
+
     plunges = False
-    """Whether a thread goes on with the last part of a split, to come upon solutions sooner."""
+    """Whether a thread goes on with the last part of a split, to find solutions sooner."""
 
     def __init__(self, shared: Shared) -> None:
         self.shared = shared
-        self.task = shared.solutions.task
-        self.case = Case(self.task)
+        self.task = shared.incumbent.task
+        self.case = Case()
         self.bound = 0
         """No solution in this case costs less, unless it is at the cut-off or above."""
         self.estimate = 0.0
@@ -60,30 +64,39 @@ class Branch(ABC):
 
     @property
     def _gap(self) -> float:
-        """How far the bound is from closing the case, and never quite zero."""
-        return max(self.task.cutoff - 1 - self.estimate, 0.3)
+        """How far the bound is from closing the case."""
+        return max(self.task.cutoff - 1 - self.estimate, _LEAST_GAP)
 
-    def _take_bound(self, found: Finding, cutoff: int) -> None:
-        """Close the case by some prices, or keep their bound if it is the best so far."""
-        if found.bound >= cutoff:
-            self.case.show(INFINITE, found)
-            raise _Closed
+    def _take_bound(self, found: LagrangianBound, cutoff: int) -> None:
+        """Prune the case by a bound, or keep that if it is the best so far."""
+        if found.value >= cutoff:
+            self._close(found.step())
         self.estimate = max(self.estimate, found.estimate)
-        if found.bound > self.bound:
-            self.case.show(found.bound, found)
-            self.bound = found.bound
+        if found.value > self.bound:
+            self.case.conclude(found.value, self._if_proving(found.step()))
+            self.bound = found.value
             self.shared.publish()
 
-    def _close(self, step: Writer | None) -> NoReturn:
+    def _record_fixing(self, step: Step) -> None:
+        """Note a step by whose reduced costs the caller narrows the case."""
+        if self.task.search.proving:
+            self.case.steps.append(step)
+
+    def _close(self, step: Step | None) -> NoReturn:
         """Close the case by a step that is known to do so, or by none if nothing is left of it."""
-        self.case.conclude(INFINITE, step)
+        self.case.conclude(INFINITE, self._if_proving(step))
         raise _Closed
 
-    def _children(self, split: Writer) -> tuple[Self, Self]:
+    def _children(self, split: Split) -> tuple[Self, Self]:
         """Two copies of this branch, which the caller narrows down to the parts of a split."""
         first, second = copy.copy(self), copy.copy(self)
         for child in (first, second):
-            child.case = Case(self.task, self.case)
+            child.case = Case()
             child.depth = self.depth + 1
-        self.case.split = split, first.case, second.case
+        if self.task.search.proving:
+            self.case.parts = split, first.case, second.case
         return first, second
+
+    def _if_proving(self, step: Step | None) -> Step | None:
+        """Steps hold much memory, so they are kept only for a proof."""
+        return step if self.task.search.proving else None

@@ -1,43 +1,55 @@
-"""A case of a rooted goal."""
+"""One case of a rooted goal: its linear program, and branching on balls of vertices."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from discovery.branching.branch import Shared
 from discovery.core.cuts import least_vertex_cut
 from discovery.core.digraph import INFINITE, Floats, Ints, Mask
 from discovery.core.distances import hops_from
 from discovery.core.kernels import can_compile
+from discovery.core.prices import Prices
 from discovery.goals.rooted import RootedProblem
-from discovery.pricing.branch import Shared
-from discovery.pricing.prices import Prices
 from discovery.pricing.sets.branch import UNDECIDED, SetBranch
-from discovery.pricing.sets.region import Part, Region
-from discovery.pricing.sets.tree_bound import first_evaluation, tree_step
+from discovery.pricing.sets.region import SetRegion
+from discovery.pricing.sets.rooted_bound import first_bound, rooted_step
+from discovery.pricing.settings import Settings
+from discovery.pricing.subregion import Subregion
 
 if TYPE_CHECKING:
-    from discovery.pricing.sets.tree_program import TreeProgram
+    from discovery.pricing.sets.rooted_program import RootedProgram
 
 
 _ITERATIONS_PER_HOP = 4
+"""The least length of a round, since a change of prices travels one hop an iteration."""
 _ROOT_PATIENCE = 3
-_NOISY, _PATIENCE_WITH_NOISE = 0.7, 4
-"""While errors cost such a share of the gap, the patience is so many times greater."""
-_PROGRESS, _ROOT_PROGRESS, _SHRINKAGE = 0.2, 0.07, 0.3
-"""Pricing goes on while it closes such a share of the gap, or removes such a share of the arcs."""
-_WIDTH_COUNTS = 0.25
-"""The power of its size by which a set is preferred."""
+"""The factor by which the root gets more rounds before it can count as stalled."""
+_NOISY = 0.7
+"""The share of the gap that errors in the duals may cost before the bound counts as noisy."""
+_PATIENCE_WITH_NOISE = 4
+"""The factor by which a case with a noisy bound gets more rounds."""
+_PROGRESS = 0.2
+"""The share of the gap that the last third of the rounds must close to count as progress."""
+_ROOT_PROGRESS = 0.07
+"""The same at the root, where a better bound pays in every case below."""
+_SHRINKAGE = 0.3
+"""The share of the arcs whose removal counts as progress too."""
+_SIZE_EXPONENT = 0.25
+"""A ball's score grows with this power of its size, as a path cannot step round a wide one."""
 _SEEDS = 24
-"""The nodes round which a set to split on is tried."""
+"""The most nodes that are tried as the centre of a ball."""
 
 
-class TreeBranch(SetBranch):
+class RootedBranch(SetBranch):
     problem: RootedProblem
     worth_fixing = 0.1
 
-    def __init__(self, problem: RootedProblem, region: Region, shared: Shared) -> None:
-        super().__init__(problem, region, shared)
-        self._program: TreeProgram | None = None
+    def __init__(
+        self, problem: RootedProblem, region: SetRegion, settings: Settings, shared: Shared
+    ) -> None:
+        super().__init__(problem, region, settings, shared)
+        self._program: RootedProgram | None = None
 
     @property
     def load(self) -> int:
@@ -45,14 +57,14 @@ class TreeBranch(SetBranch):
         return 4 * graph.size + 2 * graph.order * len(self.task.fleet.sites)
 
     def _raise_bound(self) -> Floats | None:
-        settings = self.task.settings
+        settings = self.settings
         if self._wants_program() and self.problem.ends and can_compile():
             unit = self._first_unit()
-            self._use(first_evaluation(self.task, self.problem, self.region))
+            self._use(first_bound(self.task, self.problem, self.region))
             self._close_if_unmet()
-            from discovery.pricing.sets.tree_program import TreeProgram
+            from discovery.pricing.sets.rooted_program import RootedProgram
 
-            self._program = TreeProgram(self.task, self.problem, self.region, unit)
+            self._program = RootedProgram(self.task, self.problem, self.region, unit)
         if self._program is None:
             return None
         patience = settings.patience * (1 if self.depth else _ROOT_PATIENCE)
@@ -71,7 +83,7 @@ class TreeBranch(SetBranch):
         return self._program.covered
 
     def _round(self) -> float:
-        program, settings, region = self._program, self.task.settings, self.region
+        program, settings, region = self._program, self.settings, self.region
         assert program is not None
         iterations = max(settings.iterations, int(_ITERATIONS_PER_HOP * program.hops))
         alone = self.depth == 0 and program.blocks >= settings.least_for_two_threads
@@ -83,7 +95,7 @@ class TreeBranch(SetBranch):
         return found.estimate
 
     def _close_if_unmet(self) -> None:
-        """A potential that outweighs every cost, beyond a cut that too few paths can cross."""
+        """A Farkas certificate: a huge potential beyond a cut that too few paths can cross."""
         region = self.region
         if len(region.nodes(np.r_[self.problem.root, list(self.problem.ends)])) <= len(
             self.problem.ends
@@ -108,7 +120,7 @@ class TreeBranch(SetBranch):
         huge = Prices(self.task.scale * INFINITE, np.zeros(len(self.task.fleet.sites), np.int64))
         potentials = np.zeros((len(beyond), demand + 1), np.int32)
         potentials[beyond, demand] = 1
-        self._close(tree_step(self.task, self.region, huge, potentials, np.zeros(0, np.int64)))
+        self._close(rooted_step(self.region, huge, potentials, np.zeros(0, np.int64)))
 
     def _undecided(self, covered: Floats) -> Ints | None:
         """A wide ball that about half a unit of flow enters, so that no path can step round it."""
@@ -143,11 +155,11 @@ class TreeBranch(SetBranch):
         )
         entering = np.cumsum(begins - ends)[:-1]
         sizes = np.arange(1, len(nearest) + 1)
-        scores = np.maximum(entering * (1 - entering), 0) ** 2 * sizes**_WIDTH_COUNTS
+        scores = np.maximum(entering * (1 - entering), 0) ** 2 * sizes**_SIZE_EXPONENT
         best = int(scores.argmax())
         return float(scores[best]), nearest[: best + 1]
 
-    def _move_to(self, part: Part, disturbed: bool = False) -> None:
+    def _move_to(self, part: Subregion[SetRegion], disturbed: bool = False) -> None:
         super()._move_to(part)
         if self._program is not None:
             self._program = self._program.on(*part, disturbed)

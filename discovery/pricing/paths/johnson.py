@@ -1,8 +1,9 @@
-"""Cheapest source-target walks by Dijkstra's algorithm, though arcs may cost less than nothing.
+"""Cheapest source-target walks by Johnson's reweighting and Dijkstra's algorithm.
 
-Each node gets a *lift*, which is added to the arcs into it and taken off those out of it. That
-changes all paths alike. Where a negative cycle defeats this, a node gets a *toll* as well, which is
-added to the arcs into it. A path enters a node at most once, so it is paid back all tolls.
+Each node gets a *potential*, which is added to the arcs into it and taken off those out of it. That
+changes all paths alike. Where a negative cycle leaves an arc negative, its head gets a *penalty*,
+which is added to the arcs into it. That is the Lagrange multiplier of "a path enters this node at
+most once", so all penalties are taken off the bound. Proofs call the two `lifts` and `tolls`.
 """
 
 from functools import cached_property
@@ -12,24 +13,28 @@ import numpy as np
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
 from discovery.core.distances import distances_from, nearest_start, path_to
 from discovery.core.kernels import kernel
-from discovery.pricing.paths.region import Region
+from discovery.pricing.paths.region import PathRegion
 
 _HIGHEST = 2**59
+"""The highest potential, so that sums fit in 64 bits."""
 _PASSES = 40
-"""The lifts are left as they are after the work of so many passes. Any lifts give a bound."""
+"""The most work on the potentials, in passes over all arcs. Any potentials give a bound."""
 
 
-class LiftedWalks:
-    """As `ShortWalks`, for a region in which the number of tokens is no obstacle."""
+class JohnsonWalks:
+    """As `HopLimitedWalks`, for a region in which the number of tokens is no obstacle."""
 
-    passes = 2.0
-
-    def __init__(self, region: Region, costs: Ints) -> None:
+    def __init__(self, region: PathRegion, costs: Ints) -> None:
         self._region, graph = region, region.graph
-        self.lifts, self.tolls = _lifts(graph.reweighted(costs))
-        self.all_tolls: int = sum(self.tolls[self.tolls > 0].tolist())
-        self._costs = costs - self.lifts[graph.tails] + (self.lifts + self.tolls)[graph.heads]
-        self._shift = int(self.lifts[region.source] - self.lifts[region.target]) - self.all_tolls
+        self.potentials, self.penalties = _potentials(graph.reweighted(costs))
+        self.total_penalty: int = sum(self.penalties[self.penalties > 0].tolist())
+        self._costs = (
+            costs - self.potentials[graph.tails] + (self.potentials + self.penalties)[graph.heads]
+        )
+        self._shift = (
+            int(self.potentials[region.source] - self.potentials[region.target])
+            - self.total_penalty
+        )
         self._ahead, self._parent = nearest_start(
             graph.reweighted(self._costs), ints([region.source]), ints([0])
         )
@@ -46,7 +51,7 @@ class LiftedWalks:
 
     @cached_property
     def through(self) -> Ints:
-        """The lifted cost of the cheapest walk through each arc."""
+        """The reweighted cost of the cheapest walk through each arc."""
         graph, backwards = self._region.graph, self._region.backwards
         costs = self._costs[backwards.weights]
         behind = distances_from(backwards.reweighted(costs), [self._region.target])
@@ -54,11 +59,14 @@ class LiftedWalks:
 
 
 @kernel
-def _lifts(graph: Digraph) -> tuple[Ints, Ints]:
-    """The lifts and the tolls. This is Bellman-Ford from all nodes, except along a closing arc."""
+def _potentials(graph: Digraph) -> tuple[Ints, Ints]:
+    """Johnson potentials, and the penalties that they leave.
+
+    This is Bellman-Ford, skipping each relaxation that would close a negative cycle.
+    """
     first, tails, heads, costs = graph
     order = len(first) - 1
-    lifts, parent = np.zeros(order, np.int64), np.full(order, -1, np.int64)
+    potentials, parent = np.zeros(order, np.int64), np.full(order, -1, np.int64)
     queue, waiting = np.arange(order), np.ones(order, np.bool_)
     front, count, effort = 0, order, _PASSES * len(heads)
     while count > 0 and effort > 0:
@@ -66,18 +74,18 @@ def _lifts(graph: Digraph) -> tuple[Ints, Ints]:
         effort -= 1 + first[u + 1] - first[u]
         front, count, waiting[u] = (front + 1) % order, count - 1, False
         for arc in range(first[u], first[u + 1]):
-            v, needed = heads[arc], lifts[u] - costs[arc]
-            if not lifts[v] < needed <= _HIGHEST:
+            v, needed = heads[arc], potentials[u] - costs[arc]
+            if not potentials[v] < needed <= _HIGHEST:
                 continue
             ancestor = u
             while ancestor >= 0 and ancestor != v:
                 ancestor, effort = parent[ancestor], effort - 1
             if ancestor < 0:
-                lifts[v], parent[v] = needed, u
+                potentials[v], parent[v] = needed, u
                 if not waiting[v]:
                     queue[(front + count) % order], waiting[v] = v, True
                     count += 1
-    tolls = np.zeros(order, np.int64)
+    penalties = np.zeros(order, np.int64)
     for arc, v in enumerate(heads):
-        tolls[v] = max(tolls[v], lifts[tails[arc]] - costs[arc] - lifts[v])
-    return lifts, tolls
+        penalties[v] = max(penalties[v], potentials[tails[arc]] - costs[arc] - potentials[v])
+    return potentials, penalties

@@ -6,12 +6,13 @@ import numpy as np
 
 from discovery.core.digraph import INFINITE, Ints
 from discovery.core.fleet import Cover, Fleet
+from discovery.core.records import Record
 from discovery.core.search import Search, Stopped
-from discovery.pricing.settings import DEFAULT, Settings
 
 _ROOM = 2**59
 """What the serves of a walk may add up to, and its prices too, so that sums fit in 64 bits."""
 _FINEST_SCALE = 2**18
+"""The most parts into which a unit of cost is divided."""
 
 
 def divide_up(dividend: int, divisor: int) -> int:
@@ -26,12 +27,10 @@ class Task:
     """
 
     magnification = 1
-    """The factor by which the prices of this task become those of a proof."""
+    """The factor by which the prices of this task become prices for the real costs."""
 
-    def __init__(self, fleet: Fleet, search: Search, settings: Settings = DEFAULT) -> None:
-        self.search, self.settings = search, settings
-        self.beyond_version_1 = False
-        """Whether a step has been recorded that version 1 of proofs cannot express."""
+    def __init__(self, fleet: Fleet, search: Search) -> None:
+        self.search = search
         self.unit = fleet.unit
         self.fleet = fleet.in_units()
         tokens = max(1, fleet.tokens)
@@ -59,20 +58,22 @@ class Task:
         """Report a solution that costs less than the cut-off."""
         self.search.offer(Cover(tuple(vertices), tuple(sites), cost * self.unit))
 
-    def raise_bound(self, bound: int) -> None:
-        self.search.raise_bound(min(bound, self.cutoff) * self.unit)
+    def raise_bound(self, bound: int, record: Record) -> None:
+        """Report a bound that is at most the cut-off."""
+        self.search.raise_bound(bound * self.unit, record)
 
 
 class FeasibilityTask(Task):
     """Find any solution: one of cost 0 when moves are free and an impossible one costs 1.
 
-    Prices that show a positive cost here, magnified beyond every real cost, prove infeasibility.
+    Prices that show a positive cost here are a Farkas certificate: magnified beyond every real
+    cost, they prove infeasibility.
     """
 
     magnification = 2**61 * _FINEST_SCALE
 
-    def __init__(self, fleet: Fleet, search: Search, settings: Settings = DEFAULT) -> None:
-        super().__init__(fleet.free(), search, settings)
+    def __init__(self, fleet: Fleet, search: Search) -> None:
+        super().__init__(fleet.free(), search)
         self.found: list[int] | None = None
         """The solution, once there is one."""
 
@@ -89,6 +90,6 @@ class FeasibilityTask(Task):
             raise Stopped
         self.search.checkpoint()
 
-    def raise_bound(self, bound: int) -> None:
+    def raise_bound(self, bound: int, record: Record) -> None:
         if bound > 0:
-            self.search.raise_bound(INFINITE)
+            self.search.raise_bound(INFINITE, record)

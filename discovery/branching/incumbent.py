@@ -1,17 +1,17 @@
-"""Turning the sets of vertices that the search meets into solutions."""
+"""The incumbent: sets of vertices that the search meets become solutions by optimal assignment."""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from discovery.branching.task import Task
 from discovery.core.assignment import assign
 from discovery.core.digraph import INFINITE, Floats, Ints
-from discovery.pricing.prices import Prices
-from discovery.pricing.task import Task
+from discovery.core.prices import Prices
 
 
-class Solutions:
-    """Covers promising sets that meet the goal, and remembers what the best one taught.
+class Incumbent:
+    """Covers promising sets that meet the goal, and keeps the duals of the cheapest.
 
     A table here has the trip costs of the vertices in question, one row for each.
     """

@@ -1,24 +1,27 @@
-"""Flat prices by subgradient steps: cheap, and enough to cut most instances down to size."""
+"""Flat prices by the projected subgradient method: cheap, and enough to shrink most instances."""
 
 import heapq
 import math
 
 import numpy as np
 
+from discovery.branching.rounding import flat_prices
+from discovery.branching.task import Task
 from discovery.core.digraph import Floats
-from discovery.pricing.paths.bound import Evaluation
-from discovery.pricing.paths.region import Region
-from discovery.pricing.prices import flat_prices
-from discovery.pricing.task import Task
+from discovery.pricing.paths.bound import PathBound
+from discovery.pricing.paths.region import PathRegion
 
 _FIRST_SHARE = 0.1
 """The length of the first steps, as a share of the gap per hop."""
 _RECENCY = 0.15
 """The weight of the newest subgradient in their mean."""
 _SLOW = 0.5
+"""The factor by which steps get shorter after a stall."""
+_GRAINS = 256
+"""Prices are rounded to the gap per token over this."""
 
 
-class FlatAscent:
+class SubgradientAscent:
     """Raises the price of tokens that the cheapest walks overuse, and lowers that of idle ones.
 
     A step follows the mean of the recent subgradients. Its length is a share of the gap per hop.
@@ -31,18 +34,18 @@ class FlatAscent:
         self._overuse = np.zeros_like(prices)
         self._share = _FIRST_SHARE
 
-    def run(self, region: Region, steps: int) -> list[Evaluation]:
-        """Take some steps, and return the few best evaluations, best first."""
+    def run(self, region: PathRegion, steps: int) -> list[PathBound]:
+        """Take some steps, and return the few best bounds, best first."""
         task = self.task
-        trials: list[Evaluation] = []
+        trials: list[PathBound] = []
         for _ in range(steps):
             task.checkpoint()
-            grain = (task.cutoff - max(0, self._bound)) / (256 * region.tokens)
-            found = Evaluation(task, region, flat_prices(task, grain, self._prices))
-            trials = heapq.nlargest(3, [*trials, found], key=lambda trial: trial.scaled_bound)
+            grain = (task.cutoff - max(0, self._bound)) / (_GRAINS * region.tokens)
+            found = PathBound(task, region, flat_prices(task, grain, self._prices))
+            trials = heapq.nlargest(3, [*trials, found], key=lambda trial: trial.scaled_value)
             if found.estimate > self._bound:
                 self.best, self._bound = self._prices, found.estimate
-            if found.bound >= task.cutoff or not found.walk:
+            if found.value >= task.cutoff or not found.walk:
                 break
             servers = found.servers[found.walk]
             servers[servers < 0] = self._prices.argmin()

@@ -1,75 +1,72 @@
-"""The bound of a rooted goal: a vertex earns the rises of all fields along the arc that enters it.
+"""The Lagrangian bound of a rooted goal, and Wong's dual ascent for a start.
 
-Besides the sites, each demand has a field: its *potential*. A path to the demand must climb it.
+A vertex's reduced cost is serve(v), less the multipliers' increases along its best incoming arc.
+The multipliers are the sites' price fields and, for each demand, node *potentials*: the duals of
+the balances of its flow. `rooted_program` has the linear program.
 """
 
 import numpy as np
 
+from discovery.branching.rounding import Rounding
+from discovery.branching.task import Task
+from discovery.core.blocks import BlockTable, Shorts
 from discovery.core.digraph import INFINITE, Ints, ints
 from discovery.core.distances import distances_from
+from discovery.core.prices import Prices
+from discovery.core.records import Nodes, RootedStep
 from discovery.goals.rooted import RootedProblem
-from discovery.pricing.patches import Fields, Shorts
-from discovery.pricing.prices import Prices, Rounding, Writer, table_writer
-from discovery.pricing.sets.bound import Evaluation, Survivors
-from discovery.pricing.sets.region import Region
-from discovery.pricing.task import Task
+from discovery.pricing.sets.bound import SetBound, Survivors
+from discovery.pricing.sets.region import SetRegion
 
 
-def tree_step(
-    task: Task, region: Region, prices: Prices, potentials: Shorts, shares: Ints
-) -> Writer:
-    write_prices = prices.writer(task, region.namer())
-    write_potentials = table_writer(potentials, region.namer())
-    write_shares = table_writer(shares[:, None], region.namer())
-    factor = task.magnification
-    return lambda spelling: (
-        write_prices(spelling)
-        | {
-            "potentials": write_potentials(spelling),
-            "shares": [[vertex, share * factor] for vertex, share in write_shares(spelling)],
-        }
-    )
+def rooted_step(region: SetRegion, prices: Prices, potentials: Shorts, shares: Ints) -> RootedStep:
+    return RootedStep(prices, Nodes(region.vertices), region.graph.size, potentials, shares)
 
 
-class TreeEvaluation(Evaluation):
+class RootedBound(SetBound):
     """`potentials` is (nodes, demands), in the quantum of the prices; later demands have none.
 
     Each forced node but the root must have the arcs that it needs, and each demand a node.
     """
 
     def __init__(
-        self, task: Task, problem: RootedProblem, region: Region, prices: Prices, potentials: Shorts
+        self,
+        task: Task,
+        problem: RootedProblem,
+        region: SetRegion,
+        prices: Prices,
+        potentials: Shorts,
     ) -> None:
         self.potentials = potentials
         self._root = region.node(problem.root)
         self._ends = {region.node(end): times for end, times in problem.ends.items()}
         super().__init__(task, region, prices)
 
-    def _earnings(self) -> tuple[Ints, int]:
+    def _relaxed_goal(self) -> tuple[Ints, int]:
         graph, prices, root = self.region.graph, self.prices, self._root
         ones = np.full(self.potentials.shape[1], prices.quantum)
-        self._rises = Fields.of(self.potentials).rises_along(graph, ones)
-        self._rises += prices.rises_along(self.task, graph)
-        constant = -prices.rebate_at(self.task, root)
+        self._rises = BlockTable.of(self.potentials).rises_along(graph, ones)
+        self._rises += prices.rises_along(self.task.fleet.counts, graph)
+        constant = -prices.field_total(self.task.fleet.counts, root)
         for demand, potential in zip(self.region.demands, self.potentials.T, strict=False):
             climb = int(potential[self.region.nodes(demand.vertices)].min()) - int(potential[root])
             constant += demand.times * climb * prices.quantum
 
         # A node that no arc enters cannot be covered, which such a loss stands for.
-        earned = np.full(graph.order, -INFINITE // 2)
-        np.maximum.at(earned, graph.heads, self._rises)
-        earned[root] = 0
-        self._last_entry = earned.copy()
+        credit = np.full(graph.order, -INFINITE // 2)
+        np.maximum.at(credit, graph.heads, self._rises)
+        credit[root] = 0
+        self._last_entry = credit.copy()
         """The rises on the worst of the arcs that each node would choose."""
         for end, times in self._ends.items():
             if times > 1:
                 best = np.sort(self._rises[graph.heads == end])[-times:]
-                self._last_entry[end], earned[end] = best[0], 0
+                self._last_entry[end], credit[end] = best[0], 0
                 constant -= sum(best.tolist())
-        return earned, constant
+        return credit, constant
 
-    def step(self) -> Writer:
-        return tree_step(self.task, self.region, self.prices, self.potentials, self.shares)
+    def step(self) -> RootedStep:
+        return rooted_step(self.region, self.prices, self.potentials, self.shares)
 
     def surviving(self, cutoff: int) -> Survivors:
         """An arc must lie on a path from the root to an end, whose slacks all add to the bound."""
@@ -77,7 +74,7 @@ class TreeEvaluation(Evaluation):
         graph, room = self.region.graph, self.room(cutoff)
         if room >= INFINITE // 2:
             return Survivors(nodes, forced, arcs)
-        slack = (self.weights - self.shares)[graph.heads]
+        slack = (self.reduced_costs - self.shares)[graph.heads]
         slack += np.maximum(self._last_entry[graph.heads] - self._rises, 0)
         graph = graph.reweighted(slack)
         before = distances_from(graph, [self._root])
@@ -90,16 +87,16 @@ class TreeEvaluation(Evaluation):
         return Survivors(forced | (nodes & touched), forced, arcs)
 
 
-def first_evaluation(task: Task, problem: RootedProblem, region: Region) -> TreeEvaluation:
+def first_bound(task: Task, problem: RootedProblem, region: SetRegion) -> RootedBound:
     """The bound of a dual ascent, in which every node has its nearest token."""
     potentials = np.column_stack(ascent(region, region.node(problem.root))).astype(np.float64)
     grain = max(1.0, potentials.max() / 2**29)
     rounding = Rounding(task, grain, others=len(region.demands))
     prices = Prices(rounding.quantum, np.zeros(len(task.fleet.sites), np.int64))
-    return TreeEvaluation(task, problem, region, prices, rounding.fields(potentials))
+    return RootedBound(task, problem, region, prices, rounding.fields(potentials))
 
 
-def ascent(region: Region, root: int) -> list[Ints]:
+def ascent(region: SetRegion, root: int) -> list[Ints]:
     """Potentials whose rises into each node total at most its cost: Wong's ascent, end by end."""
     backwards = region.graph.reversed()
     left = np.where(region.forced, 0, region.distances.min(axis=1))[backwards.tails]

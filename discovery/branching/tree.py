@@ -1,32 +1,33 @@
-"""The branch and bound: which case is worked on next, and by which thread."""
+"""Best-first branch and bound, in one thread or several."""
 
 import threading
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from discovery.core.digraph import INFINITE
-from discovery.core.search import Spelling
+from discovery.branching.branch import Branch, Shared
+from discovery.branching.incumbent import Incumbent
+from discovery.branching.task import Task
+from discovery.core.digraph import INFINITE, Ints
+from discovery.core.records import TreeRecord
 from discovery.core.threads import Partner, in_parallel
-from discovery.pricing.branch import Branch, Shared
-from discovery.pricing.record import needed_cases
-from discovery.pricing.solutions import Solutions
-from discovery.pricing.task import Task, divide_up
 
-_MOST_WAITING = 30_000_000
+_MOST_LOAD = 30_000_000
+"""The numbers that waiting cases hold, from which the search goes depth first to save memory."""
 _MOST_CASES = 2000
-"""The load of the waiting cases, and their number, from which the search goes depth first
-to save memory."""
+"""The waiting cases from which it does so too."""
 
 
 class Tree:
     """The open cases of one search, which its threads share."""
 
-    def __init__(self, task: Task, make_root: Callable[[Shared], Branch]) -> None:
+    def __init__(
+        self, task: Task, make_root: Callable[[Shared], Branch], merged: Sequence[Ints] = ()
+    ) -> None:
+        """`merged` has the groups of vertices that the root has contracted, for the record."""
         self.task = task
         self._partner = Partner()
         partner = self._partner if task.search.workers > 1 else None
-        root = make_root(Shared(Solutions(task), partner, self._publish))
-        self._root = root.case
+        root = make_root(Shared(Incumbent(task), partner, self._publish))
+        self._record = TreeRecord(root.case, 0, task.scale, task.magnification, merged)
         self._waiting = [root]
         self._running: list[Branch] = []
         self._change = threading.Condition()
@@ -37,18 +38,6 @@ class Tree:
         workers = self.task.search.workers
         with self._partner:
             in_parallel(lambda _: self._work(), range(workers), workers)
-
-    def proof(self, bound: int, spelling: Spelling) -> dict[str, Any]:
-        """The proof of a bound that this search has reached."""
-        claim = divide_up(min(bound, INFINITE), self.task.unit)
-        needed = needed_cases(self._root, min(claim, self.task.cutoff))
-        if self.task.beyond_version_1:
-            spelling = spelling.beyond_version_1()
-        cases = [
-            {"steps": [step(spelling) for step in steps]} | (split(spelling) if split else {})
-            for steps, split in needed
-        ]
-        return {"format": spelling.format, "scale": self.task.scale, "cases": cases}
 
     def _work(self) -> None:
         try:
@@ -80,7 +69,7 @@ class Tree:
 
     def _choice(self) -> Branch:
         many = len(self._waiting) >= _MOST_CASES
-        if many or sum(branch.load for branch in self._waiting) >= _MOST_WAITING:
+        if many or sum(branch.load for branch in self._waiting) >= _MOST_LOAD:
             return self._waiting[-1]
         return min(reversed(self._waiting), key=lambda branch: branch.estimate)
 
@@ -88,4 +77,5 @@ class Tree:
         """Report the least bound of the open cases, which holds for the whole problem."""
         with self._change:
             bounds = (branch.bound for branch in self._waiting + self._running)
-            self.task.raise_bound(min(bounds, default=INFINITE))
+            bound = min(self.task.cutoff, min(bounds, default=INFINITE))
+            self.task.raise_bound(bound, self._record._replace(bound=bound))

@@ -1,14 +1,14 @@
-"""What the path asks of the tokens, as rows over the links. Each list of prices gives one row."""
+"""Benders cuts for the assignment of tokens: each list of prices gives one row over the links."""
 
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Ints, Mask
-from discovery.pricing.learning.lemmas import Row
+from discovery.pricing.learning.lemmas import KnapsackRow
 from discovery.pricing.learning.links import Links
 
 
-class Demands:
-    """The trips of a solution that costs at most `limit`. Nodes with the same ones are one demand.
+class PriceRows:
+    """The trips of a solution that costs at most `limit`. Nodes with the same ones are one *class*.
 
     `costs` is the (nodes, sites) table of all trips, and `prices` are those of a bound that is near
     the limit. What is between the two is the *slack*.
@@ -24,14 +24,14 @@ class Demands:
         self._slack = max(0, self._row(serve, prices).most)
         self.trips = np.where(offers - serve[:, None] <= self._slack, costs, INFINITE)
         """The table without each trip that would alone take more than the slack."""
-        demands: dict[bytes, int] = {}
-        self._demand_of = np.array(
-            [demands.setdefault(row.tobytes(), len(demands)) for row in self.trips]
+        classes: dict[bytes, int] = {}
+        self._class_of = np.array(
+            [classes.setdefault(row.tobytes(), len(classes)) for row in self.trips]
         )
-        self._table = self.trips[np.unique(self._demand_of, return_index=True)[1]]
+        self._table = self.trips[np.unique(self._class_of, return_index=True)[1]]
         best = self._table + prices == (self._table + prices).min(axis=1, keepdims=True)
         self._groups = np.unique(best[~best[:, prices > 0].any(axis=1)], axis=0)
-        """Each *group* marks the sites that are best for a demand, unless one of them is pinned."""
+        """Each *group* marks the sites that are best for a class, unless one of them is pinned."""
 
     def __len__(self) -> int:
         return len(self._table)
@@ -40,9 +40,9 @@ class Demands:
         """How many groups a site is in, on average over those that are in any."""
         return float(self._groups.sum() / max(1, self._groups.any(axis=0).sum()))
 
-    def row(self, prices: Ints) -> Row:
-        """The price bound of the path is within the limit."""
-        return self._row((self._table + prices).min(axis=1)[self._demand_of], prices)
+    def row(self, prices: Ints) -> KnapsackRow:
+        """The Lagrangian bound of the path is within the limit."""
+        return self._row((self._table + prices).min(axis=1)[self._class_of], prices)
 
     def rationing(self, sites: Mask) -> Ints:
         """Prices whose row says that these sites have tokens for the nodes that only they serve."""
@@ -58,5 +58,5 @@ class Demands:
         rationed = [unpinned, *self._groups, *(unpinned & ~self._groups)]
         return [self._prices, *map(self.rationing, rationed)]
 
-    def _row(self, serve: Ints, prices: Ints) -> Row:
+    def _row(self, serve: Ints, prices: Ints) -> KnapsackRow:
         return self._links.cost_row(serve, self._limit + int(prices @ self._counts))

@@ -1,29 +1,32 @@
-"""The program of the price fields for a rooted goal: a tree of flow that reaches every demand."""
+"""The multi-commodity flow relaxation of a rooted goal: its start, its demands and its bounds.
+
+`fields.program` writes the linear program down. Here its flow is a tree that reaches each demand.
+"""
 
 import numpy as np
 
+from discovery.branching.rounding import flat_prices
+from discovery.branching.task import Task, divide_up
+from discovery.core.blocks import WIDTH
 from discovery.core.digraph import INFINITE, Floats, Ints
 from discovery.core.distances import hops_from
 from discovery.core.threads import Partner
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields.program import Boundary, Demands, Nodes, Singles
 from discovery.pricing.fields.rounds import FieldProgram
-from discovery.pricing.patches import WIDTH
-from discovery.pricing.prices import flat_prices
-from discovery.pricing.sets.region import Region
-from discovery.pricing.sets.tree_bound import TreeEvaluation, ascent
-from discovery.pricing.task import Task, divide_up
+from discovery.pricing.sets.region import SetRegion
+from discovery.pricing.sets.rooted_bound import RootedBound, ascent
 
 _MOST_GAP = 0.3
 """The share of the gap that the discount may cost."""
 _SPARE_LANES = 8
-"""At least so many splits on the way down can have a demand of their own."""
+"""The fewest splits on the way down that can have a demand of their own."""
 _DEMAND_WEIGHT = 2
-"""A demand's lane counts like a site with so many tokens, as potentials have further to rise."""
+"""The tokens of a site whose lane weighs as much as a demand's. Potentials have further to rise."""
 
 
-class TreeProgram(FieldProgram[Region]):
-    def __init__(self, task: Task, problem: RootedProblem, region: Region, unit: float) -> None:
+class RootedProgram(FieldProgram[SetRegion]):
+    def __init__(self, task: Task, problem: RootedProblem, region: SetRegion, unit: float) -> None:
         """Begin with no prices, and the potentials of a dual ascent."""
         self._problem = problem
         self.lanes = divide_up(len(region.demands) + _SPARE_LANES, WIDTH) * WIDTH
@@ -57,17 +60,17 @@ class TreeProgram(FieldProgram[Region]):
 
     @property
     def hops(self) -> int:
-        """How far news has to travel."""
+        """The greatest distance from the root."""
         return self._hops
 
-    def propose(self, iterations: int, gap: float, partner: Partner | None) -> TreeEvaluation:
+    def propose(self, iterations: int, gap: float, partner: Partner | None) -> RootedBound:
         """Iterate, evaluate the mean duals, and adapt to what that shows."""
         prices = self._iterate(iterations, gap / (8 * self._size), self._levels(), partner)
         begin = self._site_groups * WIDTH
         columns = begin + np.arange(min(self.lanes, len(self.region.demands)))
         lanes = prices.fields.table(slice(None), columns)
         potentials = np.minimum(lanes, 2**30 // _DEMAND_WEIGHT) * np.int32(_DEMAND_WEIGHT)
-        found = TreeEvaluation(self.task, self._problem, self.region, prices, potentials)
+        found = RootedBound(self.task, self._problem, self.region, prices, potentials)
         # The discount costs the bound something for each covered node, and spares it the errors.
         errors = -found.shares[self.covered < 0.9].sum(dtype=np.float64) / self.task.scale
         self._adjust_discount(errors > self._discount * self.unit * self._size)

@@ -1,0 +1,85 @@
+"""The Lagrangian relaxation of the tokens' numbers, which every bound here starts from.
+
+With n(x) tokens on the site x, trips that cost c(x, v), and y(v) = 1 for a covered vertex:
+
+    minimise    the sum of c(x, v) z(x, v)
+    subject to  the sum over x of z(x, v) = y(v)      for each vertex v
+                the sum over v of z(x, v) <= n(x)     for each site x, with the multiplier p(x)
+                y meets the goal,  z >= 0
+
+With the second rows moved into the objective, covering v costs serve(v), the least c(x, v) + p(x),
+and the sum of n(x) p(x) is paid back. What is left is the goal alone, with costs on its vertices.
+"""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from discovery.branching.task import Task, divide_up
+from discovery.branching.trips import TripTable
+from discovery.core.blocks import WIDTH, BlockTable
+from discovery.core.digraph import Ints
+from discovery.core.kernels import kernel
+from discovery.core.prices import Prices
+from discovery.core.records import Step
+
+
+class LagrangianBound(ABC):
+    """The bound that some prices give, on nodes that each stand for one of the `vertices`."""
+
+    scaled_value: int
+    """The bound in 1/scale."""
+
+    def __init__(self, task: Task, prices: Prices, vertices: Ints, table: TripTable) -> None:
+        self.task, self.prices = task, prices
+        self.serve, self.servers = serve(task, prices, table, vertices)
+
+    @property
+    def value(self) -> int:
+        """No solution in the case costs less."""
+        return divide_up(self.scaled_value, self.task.scale)
+
+    @property
+    def estimate(self) -> float:
+        """The bound before rounding, to guide the search."""
+        return self.scaled_value / self.task.scale
+
+    @abstractmethod
+    def step(self) -> Step:
+        """The record from which this bound can be found again."""
+
+
+def serve(task: Task, prices: Prices, table: TripTable, vertices: Ints) -> tuple[Ints, Ints]:
+    """serve(v) for each node, in 1/scale, and the site that attains it; -1 if it is left out."""
+    farthest, flat = task.highest_serve // task.scale, prices.flat * prices.quantum
+    fields = prices.quantum, np.argsort(prices.columns), prices.fields
+    return _serve(table, vertices, farthest, task.scale, flat, *fields)
+
+
+@kernel
+def _serve(
+    table: TripTable,
+    vertices: Ints,
+    farthest: int,
+    scale: int,
+    flat: Ints,
+    quantum: int,
+    column_of: Ints,
+    fields: BlockTable,
+) -> tuple[Ints, Ints]:
+    """Counting a trip's cost as at most `farthest` only lowers the bound."""
+    row, values = fields.layout.row, fields.values
+    serve, server = np.empty(len(vertices), np.int64), np.empty(len(vertices), np.int64)
+    least_flat = flat.min() if len(flat) else 0
+    for v, vertex in enumerate(vertices):
+        least, best = min(table.beyond[vertex], farthest) * scale + least_flat + 1, -1
+        for k in range(table.first[vertex], table.first[vertex + 1]):
+            x = table.sites[k]
+            offer = min(table.costs[k], farthest) * scale + flat[x]
+            if offer < least and len(column_of):
+                c = column_of[x]
+                offer += quantum * np.int64(values[row[v, c // WIDTH], c % WIDTH])
+            if offer < least:
+                least, best = offer, x
+        serve[v], server[v] = min(least - int(best < 0), farthest * scale), best
+    return serve, server
