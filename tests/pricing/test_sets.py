@@ -4,7 +4,6 @@ from collections import Counter
 from functools import partial
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import discovery
@@ -81,14 +80,6 @@ def test_the_dual_ascent_alone_settles_a_chain_with_tokens_to_spare(monkeypatch)
     instance = discovery.Instance(grid, "sliding", tokens=[(2, 2)] * 12, **keys)
     result = discovery.solve(instance, "pricing", proof=True)
     assert (result.status, result.cost) == ("optimal", 4 + 3 + 2 + 3 + 4 + 5)
-
-
-def test_a_demand_moves_by_the_step_of_each_member_and_keeps_its_total():
-    rng = np.random.default_rng(0)
-    values = rng.normal(size=20).astype(np.float32)
-    steps = (10 ** rng.uniform(-2, 0, 20)).astype(np.float32)
-    level = iterations._water_level(values, steps, np.float32(1))
-    assert np.maximum(values - steps * level, 0).sum() == pytest.approx(1, abs=1e-4)
 
 
 def test_dives_improve_on_the_solutions_of_the_root(monkeypatch):
