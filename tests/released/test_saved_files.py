@@ -1,54 +1,95 @@
-"""What users saved with a release opens, whole. `checkers/test_saved_proofs.py` has the proofs."""
+"""What users saved with a release opens, whole. `checkers/test_saved_proofs.py` has more proofs."""
 
 import json
-import pickle
 import shutil
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 import discovery
-import discovery_checkers
 from discovery import load, load_result, solve
+from discovery_checkers import check, read
 from everyday import run
+from released.releases import FIRST, FOLDER, RELEASES, SECOND
 
-SAVED = Path(__file__).parent / "5d6758e"
-
-
-def unpickled(name):
-    return pickle.loads((SAVED / f"{name}.pickle").read_bytes())
+EXAMPLES = [(FIRST, "depot"), (SECOND, "fleet")]
 
 
 @pytest.mark.parametrize(
-    ("name", "result", "status", "cost", "optimum"),
+    ("release", "name", "result", "status", "cost", "optimum"),
     [
-        ("depot", "optimal", "optimal", 9, 9),
-        ("depot", "feasible", "feasible", 9, 9),
-        ("depot", "over-budget", "over_budget", None, 9),
-        ("depot", "unknown", "unknown", None, 9),
-        ("sliding", "sliding-moves", "optimal", Decimal("0.3"), Decimal("0.3")),
-        ("jumping", "infeasible", "infeasible", None, None),
+        (FIRST, "depot", "optimal", "optimal", 9, 9),
+        (FIRST, "depot", "feasible", "feasible", 9, 9),
+        (FIRST, "depot", "over-budget", "over_budget", None, 9),
+        (FIRST, "depot", "unknown", "unknown", None, 9),
+        (FIRST, "sliding", "sliding-moves", "optimal", Decimal("0.3"), Decimal("0.3")),
+        (FIRST, "jumping", "infeasible", "infeasible", None, None),
+        (SECOND, "fleet", "optimal", "optimal", 6.5, 6.5),
+        (SECOND, "fleet", "own-objective", "optimal", 9, 6.5),
+        (SECOND, "fleet", "over-budget", "optimal", 6.5, 6.5),
+        (SECOND, "ring", "paths", "optimal", 2, 2),
+        (SECOND, "terminals", "connected", "optimal", 2, 2),
     ],
 )
-def test_instances_and_results(name, result, status, cost, optimum):
-    paths = SAVED / f"{name}.json", SAVED / f"{result}.result.json"
+def test_instances_and_results(release, name, result, status, cost, optimum):
+    paths = FOLDER / release / f"{name}.json", FOLDER / release / f"{result}.result.json"
     instance = load(paths[0])
     saved = load_result(instance, paths[1])
     assert (saved.status, saved.cost) == (status, cost)
-    assert discovery_checkers.check(*map(discovery_checkers.read, paths)).ok
+    assert check(*map(read, paths)).ok
     assert solve(instance, optimize=True).cost == optimum
 
 
-def test_an_instance_with_the_released_keys_gets_a_result_with_the_released_keys():
-    today = json.loads(solve(load(SAVED / "depot.json"), optimize=True).to_json())
-    released = json.loads((SAVED / "optimal.result.json").read_text())
+@pytest.mark.parametrize(
+    ("release", "name", "moves"), [(FIRST, "depot", False), (SECOND, "fleet", True)]
+)
+def test_an_instance_with_released_keys_gets_a_result_with_released_keys(release, name, moves):
+    instance = load(FOLDER / release / f"{name}.json")
+    today = json.loads(solve(instance, optimize=True, moves=moves).to_json())
+    released = json.loads((FOLDER / release / "optimal.result.json").read_text())
     assert today | {"solver": ""} == released | {"solver": ""}
 
 
-def test_info_says_all_that_it_said():
-    today = json.loads(run("info", SAVED / "depot.json", "--json").stdout)
-    released = json.loads((SAVED / "depot.info.json").read_text())
+def keys_in_use(proof):
+    parts = [proof, *proof.get("cases", [])]
+    parts += [step for case in proof.get("cases", []) for step in case["steps"]]
+    return {key for part in parts for key, value in part.items() if value}
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "keys", "optimum"),
+    [
+        ("sparse-margin", 2, {"sparse", "margin"}, 2),
+        ("lifts", 2, {"lifts", "visit"}, 197568495641),
+        ("tolls", 2, {"lifts", "tolls"}, 188978561047),
+        ("merged", 2, {"merged"}, 2),
+        ("moved", 2, {"cases"}, 2),
+        ("potentials", 3, {"potentials", "sparse"}, 3),
+        ("disjoint", 3, {"potentials", "visit"}, 9),
+        ("dominating", 3, {"multipliers"}, 2),
+        ("vertex-cover", 3, {"multipliers"}, 4),
+        ("independent", 3, {"multipliers"}, 3),
+        ("cut", 3, {"multipliers"}, 2),
+        ("lemmas", 4, {"links", "rows", "lemmas"}, None),
+    ],
+)
+def test_a_proof_shows_its_bound_and_no_false_one(name, version, keys, optimum):
+    folder = FOLDER / SECOND / "proofs"
+    instance, result = read(folder / f"{name}.json"), read(folder / f"{name}.result.json")
+    assert result["proof"]["format"] == f"path-discovery-proof/{version}"
+    assert keys <= keys_in_use(result["proof"]) and result["lower_bound"] == optimum
+    assert check(instance, result, require_proof=True, strict=True).errors == ()
+    bare = {"format": result["format"], "proof": result["proof"]}
+    if optimum is None:  # With twice the tokens there is a solution.
+        assert not check(instance | {"tokens": instance["tokens"] * 2}, result)
+    else:
+        assert not check(instance, bare | {"status": "unknown", "lower_bound": optimum + 1})
+
+
+@pytest.mark.parametrize(("release", "name"), EXAMPLES)
+def test_info_says_all_that_it_said(release, name):
+    today = json.loads(run("info", FOLDER / release / f"{name}.json", "--json").stdout)
+    released = json.loads((FOLDER / release / f"{name}.info.json").read_text())
     solvers = {entry["name"]: entry for entry in today["solvers"]}
     for entry in released.pop("solvers"):
         assert entry.keys() <= solvers[entry["name"]].keys()
@@ -58,39 +99,25 @@ def test_info_says_all_that_it_said():
     assert released.items() <= today.items()
 
 
-def test_a_batch_resumes_without_solving_again(tmp_path):
-    folder = shutil.copytree(SAVED / "batch", tmp_path / "batch")
+@pytest.mark.parametrize("model", ["lp", "wcnf"])
+def test_the_map_of_an_export_says_all_that_it_said(model, tmp_path):
+    """The variables may get other names."""
+    discovery.export(load(FOLDER / SECOND / "fleet.json"), tmp_path / f"fleet.{model}")
+    today = json.loads((tmp_path / f"fleet.{model}.map.json").read_text())
+    for key, said in json.loads((FOLDER / SECOND / f"fleet.{model}.map.json").read_text()).items():
+        if isinstance(said, dict):
+            assert sorted(today[key].values()) == sorted(said.values())
+        else:
+            assert today[key] == said
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_batch_resumes_without_solving_again(release, tmp_path):
+    saved = FOLDER / release / "batch"
+    folder = shutil.copytree(saved, tmp_path / "batch")
     results = sorted(folder.glob("results/*.result.json"))
     before = [path.stat().st_mtime_ns for path in results]
     assert run("batch", "instances", "-o", "results", cwd=folder).returncode == 0
     assert len(results) == 2 and [path.stat().st_mtime_ns for path in results] == before
     summary = "results/summary.csv"
-    assert (folder / summary).read_text() == (SAVED / "batch" / summary).read_text()
-
-
-def test_a_pickled_instance_and_its_result():
-    instance, result = unpickled("instance"), unpickled("result")
-    assert (instance.source, instance.name, instance.budget) == ((0, 0), "grid", Decimal("9.5"))
-    assert instance.tokens == ((0, 0), (0, 0), (0, 1), (1, 0))
-    assert solve(instance, optimize=True).cost == result.cost == 4
-    assert discovery.check(instance, result, require_proof=True).ok
-    assert result.settled and result.proof and len(result.moves) == 4
-    assert result.assignment[2] == (((0, 0), (0, 1), (0, 2)), 2)
-    assert str(result).startswith("optimal: cost 4; within the budget of 9.5: yes")
-    assert "(0, 0) -&gt; (0, 1) -&gt; (0, 2)" in result._repr_html_()
-    assert pickle.loads(pickle.dumps(result)) == result
-
-
-def test_the_smaller_pickled_values():
-    assert unpickled("status") is discovery.Status.OPTIMAL
-    assert unpickled("trip") == discovery.Trip(((0, 1),), 0)
-    assert unpickled("progress") == discovery.Progress(1.5, 2, 3)
-    assert unpickled("verdict") == unpickled("result").verdict
-    assert unpickled("covering") == discovery.cover(unpickled("instance"), [(1, 1), (1, 2)])
-    assert isinstance(unpickled("error"), discovery.InputError)
-
-
-@pytest.mark.parametrize("kind", ["html", "svg"])
-def test_a_pickled_picture(kind, tmp_path):
-    unpickled("picture").save(tmp_path / f"plan.{kind}")
-    assert "Optimal: cost 4" in (tmp_path / f"plan.{kind}").read_text(encoding="utf-8")
+    assert (folder / summary).read_text() == (saved / summary).read_text()

@@ -5,24 +5,33 @@ Each folder beside this file was written by the release that it is named for. Ne
 
 import json
 import logging
-from pathlib import Path
 
 import pytest
 
 import discovery
 from discovery import errors
 from everyday import depot, depot_file, run
+from released.releases import FOLDER, RELEASES
 from released.surface import surface
 
-RELEASED = json.loads((Path(__file__).parent / "5d6758e" / "surface.json").read_text())
 TODAY = surface()
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 GATHERING = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
 
-@pytest.mark.parametrize("name", RELEASED["functions"])
-def test_a_function_takes_the_calls_that_it_took(name):
-    released, today = RELEASED["functions"][name], TODAY["functions"][name]
+def each_released(part):
+    """Runs a test on each name of each release, with what that release recorded for it."""
+    entries = [
+        pytest.param(name, entry, id=f"{release} {name}")
+        for release in RELEASES
+        for name, entry in json.loads((FOLDER / release / "surface.json").read_text())[part].items()
+    ]
+    return pytest.mark.parametrize(("name", "released"), entries)
+
+
+@each_released("functions")
+def test_a_function_takes_the_calls_that_it_took(name, released):
+    today = TODAY["functions"][name]
     in_order = [argument["name"] for argument in released if argument["kind"] in POSITIONAL]
     assert [a["name"] for a in today if a["kind"] in POSITIONAL][: len(in_order)] == in_order
     defaults = {argument["name"]: argument["default"] for argument in today}
@@ -34,15 +43,15 @@ def test_a_function_takes_the_calls_that_it_took(name):
     assert [argument["name"] for argument in added if argument["default"] is None] == []
 
 
-@pytest.mark.parametrize("name", RELEASED["classes"])
-def test_a_class_keeps_its_members_and_its_bases(name):
+@each_released("classes")
+def test_a_class_keeps_its_members_and_its_bases(name, released):
     for part in ("has", "bases"):
-        assert set(RELEASED["classes"][name][part]) <= set(TODAY["classes"][name][part])
+        assert set(released[part]) <= set(TODAY["classes"][name][part])
 
 
-@pytest.mark.parametrize("name", RELEASED["commands"])
-def test_a_command_takes_the_flags_that_it_took(name):
-    released, today = RELEASED["commands"][name], TODAY["commands"][name]
+@each_released("commands")
+def test_a_command_takes_the_flags_that_it_took(name, released):
+    today = TODAY["commands"][name]
     for flag, form in released["flags"].items():
         assert today["flags"][flag]["takes a value"] == form["takes a value"]
     for flag, form in today["flags"].items():
