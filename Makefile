@@ -1,8 +1,8 @@
 # Each target creates .venv and installs what it needs. Choose the interpreter with PYTHON=...
 
-RECENT := import sys; sys.exit(sys.version_info < (3, 11))
+SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
-	$$python -c '$(RECENT)' 2>/dev/null && echo $$python && break; done)
+	$$python -c '$(SUITABLE)' 2>/dev/null && echo $$python && break; done)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
@@ -27,8 +27,8 @@ lint: .venv/has-lint
 	$(BIN)/lint-imports --no-logo
 
 .venv/created:
-	@$(or $(PYTHON),false) -c '$(RECENT)' || \
-		{ echo "Python 3.11 or later is needed; name it with PYTHON=/path/to/python" >&2; exit 1; }
+	@$(or $(PYTHON),false) -c '$(SUITABLE)' || \
+		{ echo "Python 3.11 to 3.14 is needed; name it with PYTHON=/path/to/python" >&2; exit 1; }
 	$(PYTHON) -m venv .venv
 	@touch $@
 

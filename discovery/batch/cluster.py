@@ -10,11 +10,11 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import Any
 
 from discovery.batch.pool import ProcessPool, end_children
 from discovery.batch.worker import Crash, describe
+from discovery.documents.extras import require_extra
 from discovery.errors import InputError, quoted
 
 _CONNECT_SECONDS = 10
@@ -55,8 +55,8 @@ class _ClusterPool(ProcessPool):
             raise self._lost() from error
         except Exception as error:
             raise InputError(
-                f"the cluster cannot do the work ({describe(error)}); install the same release of "
-                "path-discovery[cluster] on the scheduler and on every worker"
+                f"the cluster cannot do the work ({describe(error)}); install the same release, "
+                "with the extra `cluster`, on the scheduler and on every worker"
             ) from error
 
     def _lost(self) -> InputError:
@@ -68,10 +68,7 @@ class _ClusterPool(ProcessPool):
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[ProcessPool]:
-    try:
-        distributed = import_module("distributed")
-    except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'path-discovery[cluster]'") from None
+    distributed = require_extra("distributed", "cluster", "--scheduler")
     try:
         if not address:  # Dask would take this as the wish for a new cluster
             raise ValueError("the address is empty")

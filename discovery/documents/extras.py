@@ -9,7 +9,8 @@ from discovery.errors import InputError
 def require_extra(module: str, extra: str, purpose: str) -> ModuleType:
     """Import a module that comes with an extra, or say how to install it.
 
-    `purpose` begins the message, as in "writing orders.xlsx".
+    `purpose` begins the message, as in "writing orders.xlsx". The project is on no index, so
+    installing it by its name could fetch a stranger's package.
     """
     try:
         return import_module(module)
@@ -19,5 +20,5 @@ def require_extra(module: str, extra: str, purpose: str) -> ModuleType:
         trouble = "is not installed" if is_absent else f"does not load ({error})"
         raise InputError(
             f"{purpose} needs {library}, which {trouble}; "
-            f'run: pip install "path-discovery[{extra}]"'
+            f'in your clone of the project, run: pip install ".[{extra}]"'
         ) from None

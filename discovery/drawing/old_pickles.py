@@ -1,4 +1,4 @@
-"""Opening the pickle of a Picture from release 0.1.0, which holds its scene and not its instance.
+"""Opening the pickle of a Picture from release 5d6758e, which holds its scene and no instance.
 
 Unpickling one makes a bare `scene.Scene` and `graphs.Graph`s and fills in their attributes, so
 plain classes of those two names must exist. Beyond that, only this file knows the old layout: when
@@ -12,7 +12,7 @@ from discovery.drawing.graphs import Graph
 from discovery.drawing.scene import Journey, Scene
 
 OldScene = dict[str, Any]
-"""The attributes of a scene of 0.1.0, with no object of this package among them."""
+"""The attributes of a scene of 5d6758e, with no object of this package among them."""
 
 _UNCHANGED_FIELDS = (
     *("title", "notes", "labels", "points", "unit", "spacing"),

@@ -32,7 +32,7 @@ class Picture:
         return self._state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "_scene" in state:  # pickled by release 0.1.0
+        if "_scene" in state:  # pickled by release 5d6758e
             state = {"old_scene": old_scene_in(state)}
         self._state = state
         if "old_scene" in state:

@@ -77,4 +77,4 @@ def test_without_dask_the_extra_is_named(rig, monkeypatch, capsys):
     rig.instance("a.json")
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert rig.batch("--scheduler", "") == 2
-    assert "path-discovery[cluster]" in capsys.readouterr().err
+    assert 'pip install ".[cluster]"' in capsys.readouterr().err

@@ -17,7 +17,7 @@ def test_a_missing_module_names_the_extra():
         require_extra("absent_library.part", "gis", "reading city.pbf")
     assert str(error.value) == (
         "reading city.pbf needs absent_library, which is not installed; "
-        'run: pip install "path-discovery[gis]"'
+        'in your clone of the project, run: pip install ".[gis]"'
     )
 
 

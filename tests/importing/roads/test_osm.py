@@ -170,5 +170,5 @@ def test_too_many_points_are_refused(osm_text, edges_in, monkeypatch):
 
 def test_without_the_extra(osm_text, write, monkeypatch):
     monkeypatch.setitem(sys.modules, "osmium", None)
-    with pytest.raises(InputError, match=r'pip install "path-discovery\[gis\]"'):
+    with pytest.raises(InputError, match=r'pip install "\.\[gis\]"'):
         read_graph(write(osm_text(ROW, ([1, 2], {}))))
