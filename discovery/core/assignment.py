@@ -3,10 +3,9 @@
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Ints
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, in_place_kernel, inner
 
 
-@kernel
 def assign(distance: Ints, counts: Ints) -> tuple[bool, Ints, Ints]:
     """Give each vertex a token of some site; `distance` is (vertices, sites).
 
@@ -17,14 +16,32 @@ def assign(distance: Ints, counts: Ints) -> tuple[bool, Ints, Ints]:
     """
     vertices, sites = distance.shape
     site_of = np.full(vertices, -1, np.int64)
-    price, spare = np.zeros(sites, np.int64), counts.copy()
-    # Each vertex in turn searches for a site with a spare token, as Dijkstra would: through full
-    # sites, by moving one of their vertices elsewhere. `via` is the vertex that moves to a site.
-    extra, via = np.empty(sites, np.int64), np.empty(sites, np.int64)
-    full = np.empty(sites, np.int64)
+    price, extra, via, full = np.zeros((4, sites), np.int64)
+    possible = _augment(
+        np.ascontiguousarray(distance), counts.copy(), site_of, price, extra, via, full
+    )
+    return possible, site_of, price if possible else full
+
+
+@in_place_kernel
+def _augment(
+    distance: Matrix[Ints],
+    spare: Ints,
+    site_of: Ints,
+    price: Ints,
+    extra: Ints,
+    via: Ints,
+    full: Ints,
+) -> bool:
+    """Each vertex in turn searches for a site with a spare token, as Dijkstra would.
+
+    It passes through `full` sites by moving one of their vertices elsewhere. `via` is the vertex
+    that moves to a site, at an `extra` cost. False if a search fails.
+    """
+    vertices, sites = distance.shape
     for new in range(vertices):
-        extra[:] = INFINITE
-        full[:] = 0
+        for x in range(sites):
+            extra[x], full[x] = INFINITE, 0
         _try_sites(distance, new, 0, price, extra, via)
         site = _cheapest_open_site(extra, full, spare)
         while site >= 0 and spare[site] == 0:
@@ -35,7 +52,7 @@ def assign(distance: Ints, counts: Ints) -> tuple[bool, Ints, Ints]:
                     _try_sites(distance, v, so_far, price, extra, via)
             site = _cheapest_open_site(extra, full, spare)
         if site < 0:
-            return False, site_of, full
+            return False
         for x in range(sites):
             if full[x]:
                 price[x] += extra[site] - extra[x]
@@ -43,7 +60,7 @@ def assign(distance: Ints, counts: Ints) -> tuple[bool, Ints, Ints]:
         while site >= 0:
             v = via[site]
             site, site_of[v] = site_of[v], site
-    return True, site_of, price
+    return True
 
 
 @inner

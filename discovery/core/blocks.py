@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from discovery.core.digraph import Digraph, Ints, Mask
-from discovery.core.kernels import kernel
+from discovery.core.kernels import Matrix, in_place_kernel
 
 WIDTH = 16
 """As many floats as the widest vector registers hold."""
@@ -22,16 +22,24 @@ class Layout(NamedTuple):
 
     first: Ints
     group: Ints
-    row: Shorts
+    row: Matrix[Shorts]
     """(nodes, groups): the number of each block, or 0."""
 
 
-@kernel
 def layout_of(wanted: Mask) -> Layout:
     """Blocks for the marked pairs of a node and a group."""
     nodes, groups = wanted.shape
     first, row = np.ones(nodes + 1, np.int64), np.zeros((nodes, groups), np.int32)
     group = np.zeros(1 + np.count_nonzero(wanted), np.int64)
+    layout = Layout(first, group, row)
+    _fill_layout(np.ascontiguousarray(wanted), layout)
+    return layout
+
+
+@in_place_kernel
+def _fill_layout(wanted: Matrix[Mask], layout: Layout) -> None:
+    first, group, row = layout
+    nodes, groups = wanted.shape
     count = 1
     for v in range(nodes):
         for g in range(groups):
@@ -39,7 +47,6 @@ def layout_of(wanted: Mask) -> Layout:
                 row[v, g], group[count] = count, g
                 count += 1
         first[v + 1] = count
-    return Layout(first, group, row)
 
 
 def owners(layout: Layout) -> Ints:
@@ -51,7 +58,7 @@ class BlockTable(NamedTuple):
     """Whole numbers >= 0."""
 
     layout: Layout
-    values: Shorts
+    values: Matrix[Shorts]
     """(blocks, WIDTH)"""
 
     @staticmethod
@@ -76,7 +83,9 @@ class BlockTable(NamedTuple):
         """For each arc, the weighted sum of the rises along it. Further columns do not count."""
         by_group = np.zeros((self.layout.row.shape[1], WIDTH), np.int64)
         by_group.ravel()[: len(weights)] = weights
-        return _rises(graph, self.layout, self.values, by_group)
+        rises = np.empty(graph.size, np.int64)
+        _fill_rises(graph, self, by_group, rises)
+        return rises
 
 
 EMPTY = BlockTable(
@@ -85,10 +94,9 @@ EMPTY = BlockTable(
 )
 
 
-@kernel
-def _rises(graph: Digraph, layout: Layout, values: Shorts, weights: Ints) -> Ints:
-    first, group, row = layout
-    rises = np.empty(len(graph.heads), np.int64)
+@in_place_kernel
+def _fill_rises(graph: Digraph, table: BlockTable, weights: Matrix[Ints], rises: Ints) -> None:
+    (first, group, row), values = table
     for arc in range(len(rises)):
         u, v, total = graph.tails[arc], graph.heads[arc], 0
         for after in range(first[v], first[v + 1]):
@@ -97,4 +105,3 @@ def _rises(graph: Digraph, layout: Layout, values: Shorts, weights: Ints) -> Int
             for i in range(WIDTH):
                 total += weights[g, i] * max(0, np.int64(values[after, i]) - values[before, i])
         rises[arc] = total
-    return rises

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, in_place_kernel, inner, kernel
 
 DISTANCE, VERTEX = 0, 1
 
@@ -18,7 +18,7 @@ class _Room(NamedTuple):
     parent: Ints
     settled: Ints
     """The vertices, in the order in which their distances became final."""
-    labels: Ints
+    labels: Matrix[Ints]
     """Rows of a distance and a vertex."""
 
 
@@ -36,7 +36,9 @@ def nearest_start(
     """
     rank = np.argsort(head_starts, kind="stable")
     wanted = np.ones(graph.order, np.bool_) if wanted is None else wanted
-    return _shortest_tree(graph, starts[rank], head_starts[rank], wanted)
+    room, missing = _room(graph, len(starts)), int(np.count_nonzero(wanted))
+    _search_once(graph, starts[rank], head_starts[rank], wanted, missing, room)
+    return room.distance, room.parent
 
 
 def hops_from(graph: Digraph, start: int) -> Ints:
@@ -60,29 +62,42 @@ def path_to(vertex: int, parent: Ints | Mapping[int, int]) -> list[int]:
     return path[::-1]
 
 
-@kernel
-def _shortest_tree(
-    graph: Digraph, starts: Ints, head_starts: Ints, wanted: Mask
-) -> tuple[Ints, Ints]:
-    room = _room(graph, len(starts))
-    _search(graph, starts, head_starts, INFINITE, wanted, int(wanted.sum()), room)
-    return room.distance, room.parent
-
-
-@kernel
 def distance_rows(graph: Digraph, starts: Ints, limits: Ints, ends: Ints) -> Ints:
     """The (starts, ends) table of distances. Those above the start's limit are INFINITE."""
-    room, none = _room(graph, 1), np.zeros(1, np.int64)
-    wanted = np.zeros(len(room.distance), np.bool_)
-    for v in ends:
-        wanted[v] = True
-    missing, rows = int(wanted.sum()), np.empty((len(starts), len(ends)), np.int64)
-    for row in range(len(starts)):
-        room.distance[:] = INFINITE
-        _search(graph, starts[row : row + 1], none, limits[row], wanted, missing, room)
-        for column, v in enumerate(ends):
-            rows[row, column] = room.distance[v]
+    wanted = np.zeros(graph.order, np.bool_)
+    wanted[ends] = True
+    missing, rows = int(np.count_nonzero(wanted)), np.empty((len(starts), len(ends)), np.int64)
+    starts, limits, ends = map(np.ascontiguousarray, (starts, limits, ends))
+    _search_each(graph, starts, ints([0]), limits, ends, wanted, missing, _room(graph, 1), rows)
     return rows
+
+
+@in_place_kernel
+def _search_once(
+    graph: Digraph, starts: Ints, head_starts: Ints, wanted: Mask, missing: int, room: _Room
+) -> None:
+    _search(graph, starts, head_starts, INFINITE, wanted, missing, room)
+
+
+@in_place_kernel
+def _search_each(
+    graph: Digraph,
+    starts: Ints,
+    head_start: Ints,
+    limits: Ints,
+    ends: Ints,
+    wanted: Mask,
+    missing: int,
+    room: _Room,
+    rows: Matrix[Ints],
+) -> None:
+    distance = room.distance
+    for row in range(len(starts)):
+        for v in range(len(distance)):
+            distance[v] = INFINITE
+        _search(graph, starts[row : row + 1], head_start, limits[row], wanted, missing, room)
+        for column in range(len(ends)):
+            rows[row, column] = distance[ends[column]]
 
 
 @kernel
@@ -155,7 +170,7 @@ def _search(
             _drop_top(labels, heaped)
         if reached > distance[u]:
             continue
-        missing -= int(wanted[u])
+        missing -= wanted[u]
         settled[count] = u
         count += 1
         for arc in range(first[u], first[u + 1]):
@@ -178,7 +193,7 @@ def _drop_top(heap: Ints, last: int) -> None:
     """Remove row 0 of a binary heap, and let the row `last` sink from there to its place."""
     hole, child = 0, 1
     while child < last:
-        child += int(heap[child + 1, DISTANCE] < heap[child, DISTANCE])
+        child += heap[child + 1, DISTANCE] < heap[child, DISTANCE]
         if heap[child, DISTANCE] >= heap[last, DISTANCE]:
             break
         heap[hole, DISTANCE], heap[hole, VERTEX] = heap[child, DISTANCE], heap[child, VERTEX]

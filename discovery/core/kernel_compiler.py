@@ -60,6 +60,11 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
         )
         super().finalize()
 
+    def _optimize_functions(self, module: Any) -> None:
+        # This early pass pays only by pruning reference counts before functions are inlined.
+        if any(function.name == "NRT_decref" for function in module.functions):
+            super()._optimize_functions(module)
+
     def _optimize_final_module(self) -> None:
         if not self._only_linked:
             super()._optimize_final_module()

@@ -8,7 +8,7 @@ which every loop stops.
 import numpy as np
 from numpy.typing import NDArray
 
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, inner, kernel
 
 Bytes = NDArray[np.uint8]
 Indices = NDArray[np.int32]
@@ -19,7 +19,7 @@ _IN_NUMBERS = np.isin(np.arange(256), list(b"0123456789+-.eE"))
 
 
 @kernel
-def cut_edges(text: Bytes, at: int, starts: Indices) -> tuple[int, int]:
+def cut_edges(text: Bytes, at: int, starts: Matrix[Indices]) -> tuple[int, int]:
     """Read a list of lists of two or three words. `at` is just behind its opening bracket.
 
     `starts` is (3, enough), and gets where each word starts. A missing third word is an empty one.

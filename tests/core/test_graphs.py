@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from discovery.core import kernels
+from discovery.core import distances, kernels
 from discovery.core.digraph import INFINITE, digraph, ints
 from discovery.core.distances import (
     distance_rows,
@@ -81,9 +81,11 @@ def test_potentials_or_a_negative_cycle():
     assert outcomes == {True, False}
 
 
-def test_a_kernel_gives_the_same_interpreted_and_compiled():
+def test_a_kernel_gives_the_same_interpreted_and_compiled(monkeypatch):
     rng = np.random.default_rng(0)
     graph = digraph(50, *rng.integers(0, 50, (2, 200)), rng.integers(0, 3, 200) * (2**53 + 1))
     arguments = graph, ints([0, 7]), ints([INFINITE, 2**54]), np.arange(50)
-    plain = distance_rows.__wrapped__
-    assert np.array_equal(plain(*arguments), kernels._compiled(plain)(*arguments))
+    kernels.prefer_compiled()
+    compiled = distance_rows(*arguments)
+    monkeypatch.setattr(distances, "_search_each", distances._search_each.__wrapped__)
+    assert np.array_equal(distance_rows(*arguments), compiled)

@@ -52,11 +52,11 @@ def test_each_setting_gives_proved_optima(name, use, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("pace", [float("nan"), 1e30, 1e-30])
-def test_a_diverging_iteration_costs_time_but_never_the_optimum(pace, use, monkeypatch):
+@pytest.mark.parametrize("ratio", [float("nan"), 1e30, 1e-30])
+def test_a_diverging_iteration_costs_time_but_never_the_optimum(ratio, use, monkeypatch):
     use(FORCED["fields"])
     for limit in ("_STEP_RATIO_TIMES_GAP", "_LEAST_STEP_RATIO", "_MOST_STEP_RATIO"):
-        monkeypatch.setattr(rounds, limit, pace)
+        monkeypatch.setattr(rounds, limit, ratio)
     for seed in range(12):
         assert_agrees(crowded(seed))
 

@@ -7,7 +7,7 @@ from discovery.branching.task import Task, divide_up
 from discovery.branching.trips import TripTable
 from discovery.core.blocks import WIDTH, BlockTable, layout_of
 from discovery.core.digraph import Ints, Mask
-from discovery.core.kernels import kernel
+from discovery.core.kernels import Matrix, in_place_kernel
 from discovery.core.prices import Prices
 from discovery.pricing.paths.region import PathRegion
 
@@ -26,9 +26,9 @@ def cones(task: Task, region: PathRegion, columns: Ints, serve: float) -> Prices
     return Prices(rounding.quantum, np.zeros(len(columns), np.int64), columns, fields)
 
 
-@kernel
+@in_place_kernel
 def _mark_cones(
-    table: TripTable, vertices: Ints, column_of: Ints, height: int, per_cost: float, near: Mask
+    table: TripTable, vertices: Ints, column_of: Ints, height: int, per_cost: float, near: Matrix[Mask]
 ) -> None:
     for v, vertex in enumerate(vertices):
         for k in range(table.first[vertex], table.first[vertex + 1]):
@@ -36,7 +36,7 @@ def _mark_cones(
                 near[v, column_of[table.sites[k]] // WIDTH] = True
 
 
-@kernel
+@in_place_kernel
 def _fill_cones(
     table: TripTable,
     vertices: Ints,

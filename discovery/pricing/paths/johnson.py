@@ -12,7 +12,7 @@ import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
 from discovery.core.distances import distances_from, nearest_start, path_to
-from discovery.core.kernels import kernel
+from discovery.core.kernels import in_place_kernel
 from discovery.pricing.paths.region import PathRegion
 
 _HIGHEST = 2**59
@@ -58,16 +58,23 @@ class JohnsonWalks:
         return ints(self._ahead[graph.tails] + self._costs + behind[graph.heads])
 
 
-@kernel
 def _potentials(graph: Digraph) -> tuple[Ints, Ints]:
     """Johnson potentials, and the penalties that they leave.
 
     This is Bellman-Ford, skipping each relaxation that would close a negative cycle.
     """
+    potentials, penalties = np.zeros((2, graph.order), np.int64)
+    parent, queue = np.full(graph.order, -1, np.int64), np.arange(graph.order)
+    _bellman_ford(graph, parent, queue, np.ones(graph.order, np.bool_), potentials, penalties)
+    return potentials, penalties
+
+
+@in_place_kernel
+def _bellman_ford(
+    graph: Digraph, parent: Ints, queue: Ints, waiting: Mask, potentials: Ints, penalties: Ints
+) -> None:
     first, tails, heads, costs = graph
-    order = len(first) - 1
-    potentials, parent = np.zeros(order, np.int64), np.full(order, -1, np.int64)
-    queue, waiting = np.arange(order), np.ones(order, np.bool_)
+    order = len(queue)
     front, count, effort = 0, order, _PASSES * len(heads)
     while count > 0 and effort > 0:
         u = queue[front]
@@ -85,7 +92,5 @@ def _potentials(graph: Digraph) -> tuple[Ints, Ints]:
                 if not waiting[v]:
                     queue[(front + count) % order], waiting[v] = v, True
                     count += 1
-    penalties = np.zeros(order, np.int64)
     for arc, v in enumerate(heads):
         penalties[v] = max(penalties[v], potentials[tails[arc]] - costs[arc] - potentials[v])
-    return potentials, penalties

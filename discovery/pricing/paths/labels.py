@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, in_place_kernel
 from discovery.pricing.paths.region import PathRegion
 
 VERTEX, HOPS, COST, PARENT, OLDER = range(5)
@@ -21,7 +21,7 @@ _SPARE_LABELS = 20_000
 
 
 class Labels(NamedTuple):
-    table: Ints
+    table: Matrix[Ints]
     """(labels, 5): the end, the arcs, the cost, the label it extends, the end's previous label."""
     newest: Ints
     """Each vertex's cheapest label, or -1."""
@@ -68,7 +68,10 @@ class HopLimitedWalks:
         )
         if behind is None:
             return np.ones(region.graph.size, np.bool_)
-        return _best_through(self._graph, self._ahead, behind, region.most_hops, limit) < limit
+        best = np.full(region.graph.size, limit, np.int64)
+        stack = np.empty(region.most_hops + 1, np.int64)
+        _best_through(self._graph, self._ahead, behind, region.most_hops, limit, stack, best)
+        return best < limit
 
 
 def _labels_from(graph: Digraph, start: int, most_hops: Ints, ceiling: Ints) -> Labels | None:
@@ -81,59 +84,53 @@ def _labels_from(graph: Digraph, start: int, most_hops: Ints, ceiling: Ints) -> 
         if graph.weights.min(initial=0) < 0
         else INFINITE
     )
-    labels = Labels(*_labels(graph, start, most_hops, ceiling, room))
-    return labels if len(labels.table) <= room else None
-
-
-@kernel
-def _labels(
-    graph: Digraph, start: int, most_hops: Ints, ceiling: Ints, room: int
-) -> tuple[Ints, Ints, Ints]:
-    """Bellman and Ford's rounds: the labels from `begin` to `end` all have the same hops."""
-    order = len(most_hops)
-    table = np.empty((4 * order, 5), np.int64)
-    newest, cheapest = np.full(order, -1, np.int64), ceiling.copy()
-    table[0, VERTEX], table[0, HOPS], table[0, COST] = start, 0, 0
-    table[0, PARENT] = table[0, OLDER] = -1
+    table = np.empty((4 * graph.order, 5), np.int64)
+    newest, cheapest = np.full(graph.order, -1, np.int64), ceiling.copy()
+    table[0] = start, 0, 0, -1, -1
     newest[start] = cheapest[start] = 0
     begin, end = 0, 1
     while begin < end <= room:
-        if end + order > len(table):
+        if end + graph.order > len(table):
             table = np.concatenate((table, table))
-        begin, end = end, _extend(graph, table, begin, end, newest, cheapest, most_hops)
-    for v in range(order):
-        if newest[v] < 0:
-            cheapest[v] = INFINITE
-    return table[:end], newest, cheapest
+        begin, end = _extend(graph, Labels(table, newest, cheapest), begin, end, most_hops, room)
+    cheapest[newest < 0] = INFINITE
+    return Labels(table[:end], newest, cheapest) if end <= room else None
 
 
-@inner
+@in_place_kernel
 def _extend(
-    graph: Digraph, table: Ints, begin: int, end: int, newest: Ints, cheapest: Ints, most_hops: Ints
-) -> int:
-    """Extend the labels from `begin` to `end` by one arc; returns the new number of labels."""
+    graph: Digraph, labels: Labels, begin: int, end: int, most_hops: Ints, room: int
+) -> tuple[int, int]:
+    """Bellman and Ford's rounds, while the table has space for another.
+
+    A round extends the labels from `begin` to `end`, which all have the same hops, by one arc.
+    Returns where those of the last round begin and end.
+    """
     first, _, heads, costs = graph
-    count, hops = end, table[begin, HOPS] + 1
-    for label in range(begin, end):
-        u, so_far = table[label, VERTEX], table[label, COST]
-        for arc in range(first[u], first[u + 1]):
-            v, cost = heads[arc], so_far + costs[arc]
-            if cost < cheapest[v] and hops <= most_hops[v]:
-                if newest[v] < end:
-                    table[count, VERTEX], table[count, HOPS] = v, hops
-                    table[count, OLDER], newest[v] = newest[v], count
-                    count += 1
-                table[newest[v], COST] = cheapest[v] = cost
-                table[newest[v], PARENT] = label
-    return count
+    table, newest, cheapest = labels
+    while begin < end <= room and end + len(newest) <= len(table):
+        count, hops = end, table[begin, HOPS] + 1
+        for label in range(begin, end):
+            u, so_far = table[label, VERTEX], table[label, COST]
+            for arc in range(first[u], first[u + 1]):
+                v, cost = heads[arc], so_far + costs[arc]
+                if cost < cheapest[v] and hops <= most_hops[v]:
+                    if newest[v] < end:
+                        table[count, VERTEX], table[count, HOPS] = v, hops
+                        table[count, OLDER], newest[v] = newest[v], count
+                        count += 1
+                    table[newest[v], COST] = cheapest[v] = cost
+                    table[newest[v], PARENT] = label
+        begin, end = end, count
+    return begin, end
 
 
-@kernel
-def _best_through(graph: Digraph, ahead: Labels, behind: Labels, most_hops: int, cap: int) -> Ints:
-    """For each arc, the cost of the cheapest walk through it, or `cap` if that is less."""
+@in_place_kernel
+def _best_through(
+    graph: Digraph, ahead: Labels, behind: Labels, most_hops: int, cap: int, stack: Ints, best: Ints
+) -> None:
+    """Lower each arc's `best`, at first `cap`, to the cost of the cheapest walk through it."""
     _, tails, heads, costs = graph
-    best = np.full(len(tails), cap, np.int64)
-    stack = np.empty(most_hops + 1, np.int64)
     for arc in range(len(tails)):
         u, v = tails[arc], heads[arc]
         before, after = ahead.newest[u], behind.newest[v]
@@ -155,4 +152,3 @@ def _best_through(graph: Digraph, ahead: Labels, behind: Labels, most_hops: int,
             if after >= 0:
                 both = ahead.table[stack[i], COST] + behind.table[after, COST]
                 best[arc] = min(best[arc], both + costs[arc])
-    return best

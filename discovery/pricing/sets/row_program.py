@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task
 from discovery.core.digraph import Ints, Mask
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, inner, kernel
 from discovery.core.prices import Prices
 from discovery.pricing.sets.region import SetRegion
 from discovery.pricing.sets.rows import Pool, RowBound, Rows
@@ -36,7 +36,7 @@ class Point(NamedTuple):
 
     covered: Doubles
     """(nodes)"""
-    trips: Doubles
+    trips: Matrix[Doubles]
     """(nodes, _TRIPS)"""
     prices: Doubles
     """(sites)"""
@@ -48,13 +48,13 @@ class Working(NamedTuple):
     """The part of the program that one round works on. The rows' members are nodes."""
 
     forced: Mask
-    sites: Ints
-    costs: Doubles
+    sites: Matrix[Ints]
+    costs: Matrix[Doubles]
     """(nodes, _TRIPS): the site and the cost of each trip."""
     counts: Ints
     rows: Rows
     node_steps: Doubles
-    trip_steps: Doubles
+    trip_steps: Matrix[Doubles]
     site_steps: Doubles
     row_steps: Doubles
 
@@ -140,7 +140,9 @@ def _value(working: Working, point: Point) -> float:
 
 
 @kernel
-def _choose_trips(table: Ints, prices: Doubles, trips: Doubles, sites: Ints) -> None:
+def _choose_trips(
+    table: Matrix[Ints], prices: Doubles, trips: Matrix[Doubles], sites: Matrix[Ints]
+) -> None:
     """Keep each node's trips that are in use, and fill its other places with the cheapest sites.
 
     The place of the least used trip is always given anew, so that there is room to improve. With

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints
-from discovery.core.kernels import inner, kernel
+from discovery.core.kernels import Matrix, inner, kernel
 from discovery.core.search import Search
 from discovery.solvers.paper.resources import SLICE
 from discovery.solvers.paper.usable_graph import UsableGraph
@@ -71,11 +71,11 @@ def improving_paths(
 
 @kernel
 def _fill(
-    table: Ints,
+    table: Matrix[Ints],
     start: int,
     stop: int,
     graph: Digraph,
-    distance: Ints,
+    distance: Matrix[Ints],
     counts: Ints,
     strides: Ints,
     hops_left: Ints,
