@@ -19,7 +19,7 @@ from discovery.branching.task import Task, divide_up
 from discovery.branching.trips import TripTable
 from discovery.core.blocks import WIDTH, BlockTable
 from discovery.core.digraph import Ints
-from discovery.core.kernels import kernel
+from discovery.core.kernels import in_place_kernel
 from discovery.core.prices import Prices
 from discovery.core.records import Step
 
@@ -53,10 +53,12 @@ def serve(task: Task, prices: Prices, table: TripTable, vertices: Ints) -> tuple
     """serve(v) for each node, in 1/scale, and the site that attains it; -1 if it is left out."""
     farthest, flat = task.highest_serve // task.scale, prices.flat * prices.quantum
     fields = prices.quantum, np.argsort(prices.columns), prices.fields
-    return _serve(table, vertices, farthest, task.scale, flat, *fields)
+    least, server = np.empty(len(vertices), np.int64), np.empty(len(vertices), np.int64)
+    _serve(table, vertices, farthest, task.scale, flat, *fields, least, server)
+    return least, server
 
 
-@kernel
+@in_place_kernel
 def _serve(
     table: TripTable,
     vertices: Ints,
@@ -66,11 +68,14 @@ def _serve(
     quantum: int,
     column_of: Ints,
     fields: BlockTable,
-) -> tuple[Ints, Ints]:
+    serve: Ints,
+    server: Ints,
+) -> None:
     """Counting a trip's cost as at most `farthest` only lowers the bound."""
     row, values = fields.layout.row, fields.values
-    serve, server = np.empty(len(vertices), np.int64), np.empty(len(vertices), np.int64)
-    least_flat = flat.min() if len(flat) else 0
+    least_flat = flat[0] if len(flat) else 0
+    for price in flat:
+        least_flat = min(least_flat, price)
     for v, vertex in enumerate(vertices):
         least, best = min(table.beyond[vertex], farthest) * scale + least_flat + 1, -1
         for k in range(table.first[vertex], table.first[vertex + 1]):
@@ -81,5 +86,4 @@ def _serve(
                 offer += quantum * np.int64(values[row[v, c // WIDTH], c % WIDTH])
             if offer < least:
                 least, best = offer, x
-        serve[v], server[v] = min(least - int(best < 0), farthest * scale), best
-    return serve, server
+        serve[v], server[v] = min(least - (best < 0), farthest * scale), best

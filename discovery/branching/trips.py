@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE, Ints
 from discovery.core.fleet import Fleet
-from discovery.core.kernels import kernel
+from discovery.core.kernels import Matrix, in_place_kernel
 
 _BATCH = 32
 """Sites that are searched from between two looks at the clock."""
@@ -84,15 +84,15 @@ def near_table(task: Task, vertices: Ints, margin: int, most: int) -> TripTable:
     return table
 
 
-@kernel
+@in_place_kernel
 def _file_trips(table: TripTable, filled: Ints, sites: Ints, vertices: Ints, costs: Ints) -> None:
     for i, v in enumerate(vertices):
         table.sites[filled[v]], table.costs[filled[v]] = sites[i], costs[i]
         filled[v] += 1
 
 
-@kernel
-def _fill_rows(table: TripTable, vertices: Ints, rows: Ints) -> None:
+@in_place_kernel
+def _fill_rows(table: TripTable, vertices: Ints, rows: Matrix[Ints]) -> None:
     for i, v in enumerate(vertices):
         for k in range(table.first[v], table.first[v + 1]):
             rows[i, table.sites[k]] = table.costs[k]

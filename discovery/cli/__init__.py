@@ -11,6 +11,7 @@ import discovery
 from discovery.cli import (
     batch,
     check,
+    compile_,
     crosscheck,
     draw,
     edit,
@@ -47,6 +48,7 @@ app.command("draw")(draw.command)
 app.add_typer(generate.app, name="generate")
 app.command("batch")(batch.command)
 app.command("crosscheck")(crosscheck.command)
+app.command("compile")(compile_.command)
 
 
 def _show_version(asked: bool) -> None:

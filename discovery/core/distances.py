@@ -100,7 +100,6 @@ def _search_each(
             rows[row, column] = distance[ends[column]]
 
 
-@kernel
 def distances_below(
     graph: Digraph, starts: Ints, limits: Ints, horizon: Ints, wanted: Mask
 ) -> tuple[Ints, Ints]:
@@ -109,24 +108,45 @@ def distances_below(
     Each search takes time only for what it reaches. The horizon must rise along no arc by more than
     its weight. Returns how many each start has, and rows of distance and vertex.
     """
-    room, none = _room(graph, 1), np.zeros(1, np.int64)
+    room, counts = _room(graph, 1), np.zeros(len(starts), np.int64)
     room.distance[:] = horizon
-    counts, found = np.zeros(len(starts), np.int64), np.empty((len(horizon), 2), np.int64)
-    used = 0
-    for i in range(len(starts)):
-        settled = _search(graph, starts[i : i + 1], none, limits[i], wanted, len(wanted) + 1, room)
-        if used + settled > len(found):
+    found, done, used = np.empty((2 * graph.order, 2), np.int64), 0, 0
+    while done < len(starts):
+        if used + graph.order > len(found):
             found = np.concatenate((found, found))
+        rest = starts[done:], ints([0]), limits[done:]
+        done += _search_below(graph, *rest, horizon, wanted, room, counts[done:], found[used:])
+        used = int(counts.sum())
+    return counts, found[:used].copy()
+
+
+@in_place_kernel
+def _search_below(
+    graph: Digraph,
+    starts: Ints,
+    head_start: Ints,
+    limits: Ints,
+    horizon: Ints,
+    wanted: Mask,
+    room: _Room,
+    counts: Ints,
+    found: Matrix[Ints],
+) -> int:
+    """Search from each start while `found` has rows for all vertices. Returns from how many."""
+    i = used = 0
+    while i < len(starts) and used + len(horizon) <= len(found):
+        start = starts[i : i + 1]
+        settled = _search(graph, start, head_start, limits[i], wanted, len(wanted) + 1, room)
         for v in room.settled[:settled]:
             if wanted[v]:
                 found[used, DISTANCE], found[used, VERTEX] = room.distance[v], v
                 counts[i] += 1
                 used += 1
             room.distance[v] = horizon[v]
-    return counts, found[:used].copy()
+        i += 1
+    return i
 
 
-@inner
 def _room(graph: Digraph, starts: int) -> _Room:
     order = len(graph.first) - 1
     labels = np.empty((len(graph.heads) + starts + 2, 2), np.int64)

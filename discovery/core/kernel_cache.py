@@ -3,6 +3,9 @@
 Numba's cache fails on a file that is damaged or cannot be written, and notices a change only in the
 kernel's own source file. Here each kernel and signature has one file with a checksum, named after
 all the sources that went into it. Whatever goes wrong with a file, the kernel is compiled afresh.
+
+Files are written to the first of numba's folders that allows it. They are also read from those
+before it, where the owner of a container image or a shared installation may have left them.
 """
 
 import hashlib
@@ -11,21 +14,24 @@ import logging
 import os
 import pickle
 import secrets
-import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib.machinery import EXTENSION_SUFFIXES
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import caching, serialize
-from numba.core.runtime import rtsys
+from numba.core.compiler import CompileResult
 
 from discovery.core.sources import source_files
 
-_PYTHON = sys.implementation.cache_tag
+_PYTHON = EXTENSION_SUFFIXES[0].split(".")[1]
+"""Names the interpreter's binary interface, which a free-threaded or debug build has of its own."""
+_COMPILER = Path(__file__).with_name("kernel_compiler.py")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _log = logging.getLogger("discovery")
 
@@ -41,15 +47,12 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         self._prefix = f"{self._source.stem}.{_PYTHON}."
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        # Numba's own cache loads its whole compiler here, which takes a quarter of a second.
-        # Compiled code needs only the allocator, unless it hashes text, and no kernel does.
-        rtsys.initialize(context)
-        if self._stamp:
+        for file in self._files(signature, context.codegen()):
             with suppress(Exception):
-                content = self._file(signature, context.codegen()).read_bytes()
+                content = file.read_bytes()
                 checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
                 if checksum == hashlib.sha256(code).digest():
-                    return _storage(self._function).rebuild(context, pickle.loads(code))
+                    return CompileResult._rebuild(context, *pickle.loads(code))  # noqa: SLF001
         _announce_compiling()
         return None
 
@@ -60,14 +63,19 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
             storage = _storage(self._function)
             if storage.check_cachable(compiled):
                 code = serialize.dumps(_without_empty_environments(storage.reduce(compiled)))
-                file = self._file(signature, compiled.codegen)
+                file = self._files(signature, compiled.codegen)[-1]
                 _write(file, hashlib.sha256(code).digest() + code)
                 self._remove_stale(file.parent)
 
-    def _file(self, signature: Any, generator: Any) -> Path:
+    def holds(self, signature: Any, context: Any) -> bool:
+        return any(map(os.path.isfile, self._files(signature, context.codegen())))
+
+    def _files(self, signature: Any, generator: Any) -> list[Path]:
+        if not self._stamp:
+            return []
         variant = _short_hash(f"{signature} {generator.magic_tuple()}".encode())
         name = f"{self._prefix}{self._stamp}.{self._function.__name__}.{variant}.kernel"
-        return _folder(self._function) / name
+        return [folder / name for folder in _folders(self._function)]
 
     def _remove_stale(self, folder: Path) -> None:
         """Remove what was compiled from other versions of this module, by us or by numba."""
@@ -93,15 +101,29 @@ def _storage(function: Callable[..., Any]) -> Any:
     return caching.CompileResultCacheImpl(function)
 
 
-def _folder(function: Callable[..., Any]) -> Path:
+def _writable_folder(function: Callable[..., Any]) -> Path:
     return Path(_storage(function).locator.get_cache_path())
+
+
+def _folders(function: Callable[..., Any]) -> list[Path]:
+    """Numba's folders in its order, down to the first that can be written to."""
+    locators = [caching.InTreeCacheLocator, caching.UserWideCacheLocator]
+    if numba.config.CACHE_DIR:
+        locators.insert(0, caching.UserProvidedCacheLocator)
+    source = inspect.getfile(function)
+    folders = [Path(locator(function, source).get_cache_path()) for locator in locators]
+    try:
+        writable = _writable_folder(function)
+    except RuntimeError:
+        return folders
+    return [*takewhile(writable.__ne__, folders), writable]
 
 
 @cache
 def _stamp(module: str, source: Path, imported_at: float) -> str | None:
     """A hash of all that a module's kernels are compiled from, or None if that is not known."""
     try:
-        files = source_files(module, source)
+        files = [*source_files(module, source), _COMPILER]
         contents = [file.read_bytes() for file in files]
         if any(imported_at < file.stat().st_ctime <= time.time() for file in files):
             return None  # the code that is running may be older than the files
@@ -129,7 +151,7 @@ def _write(file: Path, content: bytes) -> None:
 def _announce_compiling() -> None:
     """Say it once for each installation, however many processes and kernels share the work."""
     try:
-        folder = _folder(_write)
+        folder = _writable_folder(_write)
         marker = folder / f"{_PYTHON}.{numba.__version__}.{os.stat(__file__).st_mtime_ns}.announced"
         marker.touch(exist_ok=False)
     except FileExistsError:

@@ -1,11 +1,11 @@
 """Link-time optimisation for numba, through its internals.
 
 Numba optimises every function that a kernel calls and makes machine code of it, and then does both
-again for each caller. Only the kernel's own copy ever runs, so here the others stay LLVM's code.
+again for each caller. Only the kernel's own copy ever runs, so here the others stay LLVM's IR.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import numba
@@ -14,29 +14,39 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 
 from discovery.core.kernel_cache import KernelCache
-from discovery.core.kernels import Function, InternalsFailed
+
+_CALLED_FROM_PYTHON = "_ZN7cpython"
+"""How the symbol of a wrapper begins that unpacks Python's arguments."""
 
 
 def dispatcher(
-    function: Function, options: dict[str, Any], allocates: bool, imported_at: float
+    function: Callable[..., Any],
+    options: dict[str, Any],
+    allocates: bool,
+    imported_at: float,
+    guard: Callable[[], AbstractContextManager[None]],
 ) -> Any:
-    """Like `numba.njit`, with our cache. A compile that fails raises `InternalsFailed`."""
+    """Like `numba.njit`, with our cache. Whatever is compiled or loaded, is so inside the guard."""
     compiled = numba.njit(function, no_cfunc_wrapper=True, _nrt=allocates, **options)
     compiled._cache = KernelCache(function, imported_at)  # noqa: SLF001
     compile_as_usual, context = compiled.compile, compiled.targetctx
 
     def compile_linked(signature: Any) -> Any:
         # Under numba's lock, no function of the host program is compiled in the meantime.
-        with global_compiler_lock:
-            try:
-                rtsys.initialize(context)
-                with _libraries_for_linking(context.codegen()):
-                    return compile_as_usual(signature)
-            except Exception as error:
-                raise InternalsFailed(repr(error)) from error
+        with guard(), global_compiler_lock:
+            # Numba's own cache loads its whole compiler, which takes a quarter of a second.
+            # Compiled code needs only the allocator, unless it hashes text, and no kernel does.
+            rtsys.initialize(context)
+            with _libraries_for_linking(context.codegen()):
+                return compile_as_usual(signature)
 
     compiled.compile = compile_linked
     return compiled
+
+
+def is_kept(compiled: Any, signature: tuple[Any, ...]) -> bool:
+    """Whether a dispatcher's code for these types is on disk."""
+    return bool(compiled._cache.holds(signature, compiled.targetctx))  # noqa: SLF001
 
 
 @contextmanager
@@ -54,10 +64,8 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
     _only_linked = False
 
     def finalize(self) -> None:
-        names = [function.name for function in self._final_module.functions]
-        self._only_linked = bool(names) and not any(
-            name.startswith("_ZN7cpython") for name in names
-        )
+        names = (function.name for function in self._final_module.functions)
+        self._only_linked = not any(name.startswith(_CALLED_FROM_PYTHON) for name in names)
         super().finalize()
 
     def _optimize_functions(self, module: Any) -> None:

@@ -13,8 +13,8 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any, ParamSpec, TypeAlias, TypeVar
@@ -27,6 +27,8 @@ Function: TypeAlias = Callable[..., Any]
 
 Matrix: TypeAlias = Annotated[R, "two dimensions"]
 """In what a kernel takes, `Matrix[Ints]` has two dimensions and plain `Ints` has one."""
+ReadOnly: TypeAlias = Annotated[R, "read-only"]
+"""An array that cannot be written to, which to numba is another type."""
 
 _SMALL_CALL = 30_000
 """Array elements in the arguments of a call that is still interpreted."""
@@ -65,7 +67,7 @@ class Kernel:
     def _attempt(self, use: Callable[[Any], R]) -> R:
         try:
             return use(self._current_dispatcher())
-        except InternalsFailed as failure:  # The kernel has not begun to run.
+        except _InternalsFailed as failure:  # The kernel has not begun to run.
             _give_up_internals(failure)
             return use(self._current_dispatcher())
 
@@ -86,17 +88,13 @@ class Kernel:
             _register_inner_functions()
             # Numba's own cache would miss a change to an inner function in another file.
             return numba.njit(self.function, **options)
-        try:
+        with _blaming_internals():
             from discovery.core.kernel_compiler import dispatcher
 
             _register_inner_functions()
-            return dispatcher(self.function, options, self._allocates, _IMPORTED_AT)
-        except Exception as error:
-            raise InternalsFailed(repr(error)) from error
-
-
-class InternalsFailed(Exception):
-    """A kernel could not be compiled with the help of numba's internals."""
+            return dispatcher(
+                self.function, options, self._allocates, _IMPORTED_AT, _blaming_internals
+            )
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
@@ -122,7 +120,7 @@ def inner(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def intrinsic(module: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """Mark an inner function that this module, once imported, defines anew in LLVM's code."""
+    """Mark an inner function that this module, once imported, defines anew in LLVM's IR."""
 
     def mark(function: Callable[P, R]) -> Callable[P, R]:
         _unregistered.append((function, module))
@@ -194,7 +192,21 @@ def _register(function: Function, replaced: bool) -> None:
         return None if replaced and _internals_work else function
 
 
-def _give_up_internals(failure: InternalsFailed) -> None:
+class _InternalsFailed(Exception):
+    """A kernel could not be compiled with the help of numba's internals."""
+
+
+@contextmanager
+def _blaming_internals() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        raise _InternalsFailed(f"{type(error).__name__}: {error}") from error
+
+
+def _give_up_internals(failure: _InternalsFailed) -> None:
     global _internals_work
     with _compile_lock:
         if _internals_work:

@@ -33,7 +33,7 @@ def source_files(module: str, file: Path) -> list[Path]:
 def _imports(module: str, file: Path) -> list[str]:
     """What a file imports above its first definition, which is where the linter wants imports.
 
-    In `from a import b`, b may be a module too.
+    In `from a import b`, b may be a module too. `intrinsic("a")` has numba import a.
     """
     package = module if file.name == "__init__.py" else module.rpartition(".")[0]
     head = _DEFINITION.split(file.read_bytes(), maxsplit=1)[0]
@@ -44,4 +44,6 @@ def _imports(module: str, file: Path) -> list[str]:
         elif isinstance(node, ast.ImportFrom):
             origin = resolve_name("." * node.level + (node.module or ""), package)
             names += [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) == "intrinsic":
+            names += map(ast.literal_eval, node.args)
     return names

@@ -8,9 +8,9 @@ which every loop stops.
 import numpy as np
 from numpy.typing import NDArray
 
-from discovery.core.kernels import Matrix, inner, kernel
+from discovery.core.kernels import Matrix, ReadOnly, inner, kernel
 
-Bytes = NDArray[np.uint8]
+Bytes = ReadOnly[NDArray[np.uint8]]
 Indices = NDArray[np.int32]
 
 _OPEN, _CLOSE, _COMMA, _QUOTE, _BACKSLASH = b'[],"\\'

@@ -1,11 +1,17 @@
 """The cache of compiled kernels, tried on a small package in processes of its own."""
 
+import ast
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import discovery
+from discovery import cli
+from discovery.core import precompiling
+from discovery.core.sources import source_files
 from everyday import python
 
 KERNEL = """
@@ -48,9 +54,9 @@ def toy(tmp_path):
     return tmp_path
 
 
-def run(folder, program=REPORT):
+def run(folder, program=REPORT, before="", counted="Compiling"):
     ended = subprocess.run(
-        [sys.executable, "-B", "-c", START + program],
+        [sys.executable, "-B", "-c", before + START + program],
         env=os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")},
         cwd=folder,
         capture_output=True,
@@ -58,7 +64,7 @@ def run(folder, program=REPORT):
         timeout=120,
     )
     assert ended.returncode == 0, ended.stderr
-    return ended.stdout.strip(), ended.stderr.count("Compiling")
+    return ended.stdout.strip(), ended.stderr.count(counted)
 
 
 def test_a_kernel_is_kept_until_a_file_that_it_uses_changes(toy):
@@ -108,6 +114,97 @@ def test_a_damaged_or_unwritable_file_only_costs_a_compile(toy):
     file.mkdir()
     assert run(toy)[0] == "2 compiled"
     assert list(toy.rglob("*.part")) == []
+
+
+def test_a_free_threaded_python_keeps_kernels_of_its_own(toy):
+    free_threaded = """
+import numba, importlib.machinery as machinery
+machinery.EXTENSION_SUFFIXES = [".cpython-314t-x86_64-linux-gnu.so"]
+"""
+    assert run(toy)[0] == "2 compiled"
+    assert run(toy, before=free_threaded)[0] == "2 compiled"
+    assert len(list(toy.rglob("*.kernel"))) == 2
+
+
+# Permissions would not bind root, who runs the tests in many containers.
+NO_WRITING = """
+import sys
+
+def refuse(event, arguments):
+    if event == "open" and arguments[2] & 3:
+        raise PermissionError(arguments[0])
+
+sys.addaudithook(refuse)
+"""
+PRECOMPILE = """
+from discovery.core.precompiling import precompile
+try:
+    precompile(kernels.KERNELS[-1:])
+except Exception as error:
+    print(error)
+"""
+
+
+def test_a_user_who_can_write_nowhere_loads_what_was_compiled_ahead(toy):
+    (toy / "toy/moving.py").write_text(KERNEL.replace("(x):", "(x: int):"))
+    assert "set NUMBA_CACHE_DIR" in run(toy, PRECOMPILE, before=NO_WRITING)[0]
+    assert run(toy, PRECOMPILE)[0] == ""
+    assert run(toy, before=NO_WRITING) == ("2 loaded", 0)
+
+
+def test_the_compile_command_covers_every_kernel_in_the_sources(capsys):
+    """That the annotations match the calls is checked after every test, in `conftest.py`."""
+    marked = [
+        node.name
+        for file in Path(discovery.__file__).parent.rglob("*.py")
+        if "kernel" in (text := file.read_text(encoding="utf-8"))
+        for node in ast.walk(ast.parse(text))
+        if any("kernel" in ast.unparse(mark) for mark in getattr(node, "decorator_list", ()))
+    ]
+    assert cli.run(["compile"]) == 0
+    assert capsys.readouterr().out == f"All {len(marked)} fast paths are compiled and kept.\n"
+    assert sorted(each.function.__name__ for each in precompiling.all_kernels()) == sorted(marked)
+
+
+def test_the_module_that_replaces_an_intrinsic_counts_among_the_sources():
+    lanes = Path(discovery.__file__).parent / "pricing/fields/lanes.py"
+    assert lanes.with_stem("lanes_llvm") in source_files("discovery.pricing.fields.lanes", lanes)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "del numba.core.caching.CompileResultCacheImpl",
+        "import sys; sys.modules['discovery.pricing.fields.lanes_llvm'] = None",
+        "import discovery.pricing.fields.lanes_llvm as llvm; llvm.cgutils = None",
+        "import discovery.core.kernel_compiler as ours; ours._Library.finalize = None",
+    ],
+    ids=["cache is gone", "lanes do not import", "lanes do not compile", "linking fails"],
+)
+def test_kernels_do_without_internals_that_fail(toy, damage):
+    (toy / "toy/moving.py").write_text("""
+from discovery.core.kernels import in_place_kernel
+from discovery.pricing.fields.lanes import broadcast, total
+
+@in_place_kernel
+def advance(x):
+    return total(broadcast(x))
+""")
+    program = "print(advance(1), advance(2), kernels.uses_internals())"
+    ended = run(toy, program, before=f"import numba; {damage}", counted="do not fit numba")
+    assert ended == ("16.0 32.0 False", 1)
+
+
+def test_the_host_can_compile_on_what_was_linked_into_a_kernel(toy):
+    (toy / "toy/steps.py").write_text(
+        STEPS.replace("x + SIZE", "np.full(x, SIZE).sum()") + "import numpy as np"
+    )
+    program = """
+import numba, numpy as np
+from toy.steps import step
+print(advance(2), numba.njit(lambda x: step(x) + np.full(x, 2).sum())(3))
+"""
+    assert run(toy, program)[0] == "2 9"
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

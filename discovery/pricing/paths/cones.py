@@ -28,7 +28,12 @@ def cones(task: Task, region: PathRegion, columns: Ints, serve: float) -> Prices
 
 @in_place_kernel
 def _mark_cones(
-    table: TripTable, vertices: Ints, column_of: Ints, height: int, per_cost: float, near: Matrix[Mask]
+    table: TripTable,
+    vertices: Ints,
+    column_of: Ints,
+    height: int,
+    per_cost: float,
+    near: Matrix[Mask],
 ) -> None:
     for v, vertex in enumerate(vertices):
         for k in range(table.first[vertex], table.first[vertex + 1]):
