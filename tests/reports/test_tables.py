@@ -117,7 +117,7 @@ def test_a_route_too_long_for_a_cell_is_cut_aloud():
 
 def test_without_the_extra_the_error_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match=r"path-discovery\[gis\]"):
+    with pytest.raises(InputError, match=r'pip install "\.\[gis\]"'):
         report(*solved(), "orders.xlsx")
 
 
