@@ -41,8 +41,12 @@ _CUT_STEP = 0.08
 """Scales the dual step for (5). From about 0.3, the iteration diverges on open maps."""
 _FLAT_STEP = 0.2
 """Scales the dual step for (4), which shares the service's step with that for (3)."""
+_SERVED_IF_IDLE = 1.5
+"""Added, in step ratios, to what a site has served, so that an idle site's step is finite."""
 _MEMORY = 0.9
 """The share of a moving average that outlasts an epoch."""
+_UPTAKE = 0.1
+"""The share of the latest value in the flow's moving average."""
 _LEAST_RECENT_FLOW = 1e-9
 """A smaller moving average is set to zero, or it would become subnormal, which is slow."""
 _LEAST_SERVICE = 1e-6
@@ -225,7 +229,9 @@ def _fill_steps(
     for g in range(len(served)):
         for x in range(WIDTH):
             served[g, x] = max(_MEMORY * served[g, x], serving[g, x])
-            flat_steps[g, x] = _FLAT_STEP / (SERVICE_STEP * (served[g, x] + 1.5 * step_ratio))
+            flat_steps[g, x] = _FLAT_STEP / (
+                SERVICE_STEP * (served[g, x] + _SERVED_IF_IDLE * step_ratio)
+            )
 
 
 def layer_cuts(layer_of: Ints, working: WorkingArcs, step_ratio: float, is_path: bool) -> LayerCuts:
@@ -257,7 +263,7 @@ def record_flow(arcs: Arcs, chosen: Ints, new_flow: Singles) -> None:
     for j in range(len(chosen)):
         flow[chosen[j]] = new_flow[j]
     for arc in range(len(flow)):
-        mean = _MEMORY * recent[arc] + 0.1 * max(flow[arc], 0)
+        mean = _MEMORY * recent[arc] + _UPTAKE * max(flow[arc], 0)
         recent[arc] = mean if mean > _LEAST_RECENT_FLOW else 0
 
 

@@ -48,6 +48,8 @@ _TOLERANCE = np.float32(1e-4)
 """The change, in step sizes, at which Newton's method stops."""
 _NEWTON_STEPS = 30
 """The most steps for one projection, which only a diverged iteration needs."""
+_POTENTIAL_STEP = np.float32(0.25)
+"""The dual step size for (1) and (2), times the step size of the node's throughput."""
 _TREE_SUPPLY = np.float32(10)
 """The supply at the root of a tree. It is never used up, so the fields are zero there."""
 NEGLIGIBLE = 1e-12
@@ -317,7 +319,7 @@ def _step_node_duals(
             old = load(fields, i)
             new = maximum(old + broadcast(field_steps[v]) * load(excess, i), broadcast(_ZERO))
             store(fields, i, old + broadcast(_OVER_RELAXATION) * (new - old))
-        step = _OVER_RELAXATION / np.float32(4) / node_steps[v]
+        step = _OVER_RELAXATION * _POTENTIAL_STEP / node_steps[v]
         in_potential[v] += step * inflow[v]
         if is_path:
             in_potential[v] += shifts[layer_of[v]]

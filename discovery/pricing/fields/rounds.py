@@ -48,6 +48,8 @@ _LEAST_STEP_RATIO = 0.25
 """The limit on that ratio while the gap is wide."""
 _MOST_STEP_RATIO = 1.0
 """The limit on that ratio once the gap is narrow."""
+_MARGIN_PER_GAP = 3
+"""A site has a field where it is within this many gaps per vertex of serving the node."""
 _LEAST_MARGIN = 0.15
 """A site that is this near to serving a node, in typical trips, always has a field there."""
 _MOST_MARGIN = 0.8
@@ -64,6 +66,14 @@ _FIRST_DISCOUNT = 0.02
 """What is taken off every trip's cost, in typical trips, so that errors make no cycle negative."""
 _MOST_DISCOUNT = 0.2
 """The limit on the discount, in typical trips, since it weakens the bound."""
+_DISCOUNT_GROWTH = 1.5
+"""The factor on the discount after a round in which errors did harm."""
+_DISCOUNT_DECAY = 0.7
+"""The factor on it after any other round."""
+_LEAST_GROWN_DISCOUNT = 1e-3
+"""What a discount that has decayed to nothing grows back to at once, in typical trips."""
+_NODES_PER_SERVED = 30
+"""A site's first step size is cautious: as if it served one node in this many, at a step of 1."""
 _FIELD_IN_USE = 1e-3
 """A block stays while it has a field above this, in typical trips."""
 _NO_SERVICE = 1e6
@@ -110,7 +120,7 @@ class FieldProgram(ABC, Generic[Region]):
             (self._sites.flat, start.flat * per_quantum),
         ):
             values.ravel()[: len(self.columns)] = by_site[self.columns]
-        self._sites.served.ravel()[: len(self.columns)] = order / 30
+        self._sites.served.ravel()[: len(self.columns)] = order / _NODES_PER_SERVED
         self._nodes = nodes
         self._arcs = Arcs(np.zeros(size, np.float32), np.zeros(size, np.float32))
         none = np.zeros(0, np.int64)
@@ -229,16 +239,20 @@ class FieldProgram(ABC, Generic[Region]):
 
     def _adjust_discount(self, errors_did_harm: bool) -> None:
         if errors_did_harm:
-            self._discount = min(_MOST_DISCOUNT, max(1.5 * self._discount, 1e-3))
+            grown = max(_DISCOUNT_GROWTH * self._discount, _LEAST_GROWN_DISCOUNT)
+            self._discount = min(_MOST_DISCOUNT, grown)
         else:
-            self._discount *= 0.7
+            self._discount *= _DISCOUNT_DECAY
 
     def _renew_blocks(self, prices: Prices, serve: Ints, estimate: float) -> None:
         """Give a node the groups with a site that, at its flat price, comes near to serving it."""
         self._estimate = max(self._estimate, estimate)
         old, scale = self._blocks, self.task.scale
         flat = prices.flat * prices.quantum // scale
-        margin = min(max(3 * self._gap_per_vertex, _LEAST_MARGIN), _MOST_MARGIN) * self.unit
+        margin = (
+            min(max(_MARGIN_PER_GAP * self._gap_per_vertex, _LEAST_MARGIN), _MOST_MARGIN)
+            * self.unit
+        )
         limit = serve // scale + math.ceil(margin)
         table, vertices, lane_of = self.region.table, self.region.vertices, np.argsort(self.columns)
         near = np.zeros(old.row.shape, np.bool_)
