@@ -10,6 +10,8 @@ import textbook
 from discovery.crosscheck import random_instances
 from discovery.instance import indexed_of
 from everyday import depot_file
+from measure import Measurement
+from runs import Run
 
 
 @pytest.mark.parametrize("name", textbook.SOLVERS)
@@ -45,7 +47,49 @@ def test_an_outside_baseline_shows_its_gap_and_may_contradict(
     script = tmp_path / "baseline.py"
     script.write_text(f"""print('{{"status": "feasible", "cost": 12, "lower_bound": {bound}}}')""")
     monkeypatch.setattr(general_solvers, "warm_caches", lambda: None)
-    monkeypatch.setattr(sys, "argv", ["", str(tmp_path), "--baseline", str(script)])
+    monkeypatch.setattr(sys, "argv", ["", str(tmp_path), "--baseline", str(script), "--full"])
     assert general_solvers.main() == code
     printed = capsys.readouterr().out
     assert "| optimal 9 |" in printed and f"| {bound} to 12, gap " in printed
+
+
+@pytest.mark.parametrize(
+    "flags, status, ours, theirs, limit, losses",
+    [
+        ([], "optimal", 1.9, 0.1, None, "none"),
+        (["--full"], "optimal", 1.9, 0.1, 60, "none"),
+        ([], "optimal", 12, 4.9, 5, "instance"),
+        ([], "optimal", 12, 5.1, 5, "none"),
+        (["--full"], "optimal", 12, 5.1, 60, "none"),
+        (["--proof"], "optimal", 12, 1.9, 2, "instance"),
+        (["--proof"], "optimal", 12, 2.1, 2, "none"),
+        ([], "feasible", 60, 50, 60, "instance"),
+    ],
+)
+def test_general_solvers_get_as_long_as_could_make_a_loss(
+    flags, status, ours, theirs, limit, losses, tmp_path, monkeypatch, capsys
+):
+    limits = []
+
+    def measure(command, cap):
+        if "--require-proof" not in command:
+            limits.append(float(command[-1]))
+        return Measurement(theirs, theirs, 0, 0, '{"status": "optimal", "cost": 9}', "")
+
+    depot_file(tmp_path)
+    monkeypatch.setattr(general_solvers, "warm_caches", lambda: None)
+    monkeypatch.setattr(general_solvers, "measure", measure)
+    monkeypatch.setattr(general_solvers, "solve", lambda *_: Run(ours, 0, status, 9, 9))
+    monkeypatch.setattr(sys, "argv", ["", str(tmp_path), *flags])
+    assert general_solvers.main() == 0
+    assert max(limits, default=None) == limit
+    assert f"Losses: {losses}." in capsys.readouterr().out
+
+
+def test_an_answer_without_a_proof_settles_nothing(tmp_path, monkeypatch):
+    def unproved(instance, cap, *flags):
+        discovery.solve(discovery.load(instance)).save(flags[-1])
+        return Run(1, 0, "optimal", 9, 9)
+
+    monkeypatch.setattr(general_solvers, "solve", unproved)
+    assert not general_solvers.run_with_proof(depot_file(tmp_path), 60).settled

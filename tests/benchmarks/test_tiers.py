@@ -10,6 +10,8 @@ import pytest
 import discovery
 import published
 import tiers
+from graph_kinds import KINDS, UNSEEN_KINDS
+from league import QUESTIONS, Setting
 from multigraphs import multigraph, random_cycles
 from tier_instances import Floor, Maker, Map, Roads
 
@@ -107,6 +109,29 @@ def test_a_steiner_tree_and_a_set_cover_keep_their_optimum(tmp_path):
     cover.write_text(" 3 3\n 9 4 3\n 2\n 1 2\n 2\n 1 2\n 2\n 1 3\n")
     assert discovery.solve(published.steiner_tree(star)).cost == 3 + 3 + 3
     assert discovery.solve(published.set_cover(cover)).cost == 4 + 3
+
+
+def test_p_center_has_a_solution_just_from_its_radius_on(tmp_path):
+    line = tmp_path / "line.txt"
+    line.write_text(" 4 4 1\n 1 2 1\n 2 3 2\n 3 4 3\n 2 1 4\n\n")
+    assert [discovery.solve(published.p_center(line, r)).cost for r in (4, 5)] == [None, 1]
+
+
+@pytest.mark.parametrize("goal", QUESTIONS)
+def test_the_league_has_enough_tokens_for_every_goal(goal):
+    for name in "near-tree", "digraph":
+        setting = Setting(16, movement="sliding", depots=2, spare=0)
+        instance = Maker({}, "").league(KINDS[name], goal, setting)
+        assert (instance.goal, len(set(instance.tokens)) <= 2) == (goal, True)
+        assert discovery.solve(instance, "maxsat").status == "optimal"
+
+
+@pytest.mark.parametrize("name", KINDS | UNSEEN_KINDS)
+def test_a_seed_decides_an_instance_of_the_league(name):
+    kind, setting = (KINDS | UNSEEN_KINDS)[name], Setting(40, "longest", "unrelated", ranged=True)
+    first, again, other = (Maker({}, seed).league(kind, "path", setting) for seed in "aab")
+    assert first.to_json() == again.to_json() != other.to_json()
+    assert 20 <= len(first.vertices) <= 60
 
 
 def test_nothing_stands_in_for_a_published_instance(tmp_path, capsys):
