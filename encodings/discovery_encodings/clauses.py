@@ -5,16 +5,22 @@
   on, and each rung costs its height above the one before.
 - Capacity: a site serves no more vertices than it has tokens.
 - With `longest`, the rungs are free, and each pushes one common ladder up to its own height.
+
+Two additions change no solution's cost, but spare a SAT solver the pigeonhole principle:
+
+- A quota limits the number of covered vertices in a set.
+- Prices are a Lagrangian reformulation. Each token pays its site's price, as part of its trip or
+  for standing idle, and the `offset` takes all that back.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby, pairwise
 from operator import itemgetter
 
 import numpy as np
 
-from discovery_encodings.problem import Ints, Solution, Trips
+from discovery_encodings.problem import Ints, Quota, Solution, Trips
 
 Clause = list[int]
 
@@ -23,14 +29,25 @@ class Formula:
     """Variables count from 1: first the vertices, then the rest as it is needed.
 
     `goal` gives the clauses that say which vertices must be covered. `hard_clauses` is run through
-    once. It fills in `meanings`, `serves`, `penalties` and `top` as it goes, so that a caller can
-    stop at any time and need not hold the clauses.
+    once. It fills in `meanings`, `serves`, `penalties`, `offset` and `top` as it goes, so that a
+    caller can stop at any time and need not hold the clauses.
     """
 
     def __init__(
-        self, goal: Callable[["Formula"], Iterable[Clause]], trips: Trips, longest: bool = False
+        self,
+        goal: Callable[["Formula"], Iterable[Clause]],
+        trips: Trips,
+        longest: bool = False,
+        *,
+        quotas: Sequence[Quota] = (),
+        prices: Sequence[int] | None = None,
     ) -> None:
+        """There is a price of zero or more for each site; with `longest`, all must be zero."""
         self.trips = trips
+        self._quotas = quotas
+        self._prices = prices or [0] * len(trips.counts)
+        self.offset = 0
+        """What a solution costs besides its penalties."""
         self.top = 0
         self.meanings: dict[str, tuple[range, Ints]] = {}
         """Runs of variables, and the vertex or the row of vertices that each is about."""
@@ -60,79 +77,92 @@ class Formula:
         return variables
 
     def at_most(self, limit: int, literals: Sequence[int]) -> Iterator[Clause]:
-        """A sequential counter: `after[j]` holds if more than j of the literals so far do."""
         if len(literals) <= limit:
             return
-        if limit == 0:
+        if limit < 0:
+            yield [self._never]
+        elif limit == 0:
             yield from ([-literal] for literal in literals)
-            return
-        before = range(0)
-        for literal in literals:
-            if len(before) == limit:
-                yield [-literal, -before[-1]]
-            after = self.fresh(min(len(before) + 1, limit))
-            yield [-literal, after[0]]
-            for fewer, more in zip(before, after[1:], strict=False):
-                yield [-literal, -fewer, more]
-            for earlier, later in zip(before, after, strict=False):
-                yield [-earlier, later]
-            before = after
+        elif limit == 1:
+            yield from self._at_most_one(literals)
+        else:
+            yield from self._totalizer(limit, literals)
 
     def at_least(self, count: int, literals: Sequence[int]) -> Iterator[Clause]:
-        """The reverse: `after[j]` holds only if more than j of the literals so far do."""
-        if count == 0:
-            return
-        before = [self._never] * min(count, len(literals) + 1)
-        for literal in literals:
-            after = self.fresh(len(before))
-            for j, more in enumerate(after):
-                yield [-more, before[j], literal]
-                if j > 0:
-                    yield [-more, before[j - 1]]
-            before = list(after)
-        yield [before[-1]]
+        if count == 1:
+            yield [*literals] or [self._never]
+        else:
+            yield from self.at_most(len(literals) - count, [-literal for literal in literals])
+
+    def _at_most_one(self, literals: Sequence[int]) -> Iterator[Clause]:
+        """A sequential counter: `seen` holds if one of the literals so far does."""
+        seen = literals[0]
+        for literal, seen_next in zip(literals[1:-1], self.fresh(len(literals) - 2), strict=True):
+            yield from ([-seen, -literal], [-seen, seen_next], [-literal, seen_next])
+            seen = seen_next
+        yield [-seen, -literals[-1]]
+
+    def _totalizer(self, limit: int, literals: Sequence[int]) -> Iterator[Clause]:
+        """PySAT's modulo totalizer, which stays small for a large limit."""
+        from pysat.card import CardEnc, EncType
+
+        # On the main thread, PySAT would replace the host's handler for Ctrl-C while it works.
+        with ThreadPoolExecutor(1) as pool:
+            job = pool.submit(CardEnc.atmost, literals, limit, self.top, None, EncType.kmtotalizer)
+        self.top = max(self.top, job.result().nv)
+        yield from job.result().clauses
 
     def hard_clauses(self) -> Iterator[Clause]:
         yield [-self._never]
         yield from self._goal(self)
-        served_from: defaultdict[int, list[int]] = defaultdict(list)
+        served_from: list[list[int]] = [[] for _ in self._prices]
         for row, vertex in enumerate(self._covered):
             yield from self._ladder(row, vertex)
             first, sites = self.serves[vertex]
             for variable, site in enumerate(sites, first):
                 served_from[site].append(variable)
-        for site, variables in served_from.items():
-            yield from self.at_most(int(self.trips.counts[site]), variables)
+        for site, variables in enumerate(served_from):
+            yield from self._capacity(site, variables)
         yield from self._common_ladder()
-        # This is implied, but only by the pigeonhole principle, which SAT solvers find hard.
-        # It is stated if it does not dwarf the rest.
-        tokens = int(self.trips.counts.sum())
-        if tokens * len(self._covered) <= 2 * self.top:
-            yield from self.at_most(tokens, list(self._covered.values()))
+        for vertices, most in self._quotas:
+            yield from self.at_most(most, [self.covered(v) for v in vertices])
 
-    def solution(self, true: Collection[int]) -> Solution:
-        """The covered vertices and their sites, given the true variables of a model."""
+    def solution(self, holds: Callable[[int], bool]) -> Solution:
+        """The covered vertices and their sites, given which variables hold in a model."""
         vertices, origins, costs = [], [], [0]
         for row, (vertex, covered) in enumerate(self._covered.items()):
-            if covered in true:
+            if holds(covered):
                 first, sites = self.serves[vertex]
-                site = next(x for variable, x in enumerate(sites, first) if variable in true)
+                site = next(x for variable, x in enumerate(sites, first) if holds(variable))
                 vertices.append(vertex)
                 origins.append(site)
                 costs.append(int(self.trips.table[row, site]))
         return Solution(vertices, origins, max(costs) if self._longest else sum(costs))
 
+    def _capacity(self, site: int, serving: list[int]) -> Iterator[Clause]:
+        tokens, price = min(int(self.trips.counts[site]), len(serving)), self._prices[site]
+        yield from self.at_most(tokens, serving)
+        if price > 0:
+            idle = self.fresh(tokens)
+            yield from self.at_least(tokens, [*serving, *idle])
+            yield from ([earlier, -later] for earlier, later in pairwise(idle))
+            self.penalties += [(variable, price) for variable in idle]
+            self.offset -= tokens * price
+
     def _ladder(self, row: int, vertex: int) -> Iterator[Clause]:
-        costs = self.trips.table[row]
-        sites = np.flatnonzero(costs < self.trips.cutoff)
-        sites = sites[np.argsort(costs[sites], kind="stable")]
-        serving = self.fresh(len(sites))
-        self.serves[vertex] = serving.start, sites.tolist()
+        table = self.trips.table[row]
+        sites = np.flatnonzero(table < self.trips.cutoff)
+        costs = zip(table[sites].tolist(), sites.tolist(), strict=True)
+        trips = sorted((cost + self._prices[site], site) for cost, site in costs)
+        serving = self.fresh(len(trips))
+        self.serves[vertex] = serving.start, [site for _, site in trips]
+        # Otherwise one vertex could keep several tokens from paying for standing idle.
+        priced = [x for x, (_, site) in zip(serving, trips, strict=True) if self._prices[site] > 0]
+        yield from self.at_most(1, serving if priced else [])
         rung, height = self._covered[vertex], 0
         ways_off: Clause = []
-        for level, group in groupby(
-            zip(costs[sites].tolist(), serving, strict=True), itemgetter(0)
-        ):
+        levels = (level for level, _ in trips)
+        for level, group in groupby(zip(levels, serving, strict=True), itemgetter(0)):
             if ways_off:
                 [above] = self.fresh(1)
                 yield [-rung, *ways_off, above]

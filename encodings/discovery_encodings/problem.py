@@ -32,6 +32,13 @@ class Trips(NamedTuple):
     cutoff: int
 
 
+class Quota(NamedTuple):
+    """No solution covers more than `most` of these vertices."""
+
+    vertices: list[int]
+    most: int
+
+
 class Solution(NamedTuple):
     """A token from `origins[i]` covers `vertices[i]`, and that is known to cost at most `cost`.
 

@@ -180,6 +180,16 @@ def test_the_counter_allows_just_so_many(limit):
             assert sat.solve(chosen) == (signs.count(1) <= limit)
 
 
+@pytest.mark.parametrize("count", range(7))
+def test_the_counter_asks_for_just_so_many(count):
+    formula = encoding.formula(indexed_of(depot()).problem)
+    never, variables = formula.covered(-1), formula.fresh(5)
+    with Solver(bootstrap_with=[[-never], *formula.at_least(count, variables)]) as sat:
+        for signs in product((1, -1), repeat=5):
+            literals = [sign * variable for sign, variable in zip(signs, variables, strict=True)]
+            assert sat.solve(literals) == (signs.count(1) >= count)
+
+
 def test_maxsat_refuses_a_formula_that_would_fill_the_memory(monkeypatch):
     monkeypatch.setattr(encoding, "MAX_TABLE", 5)
     with pytest.raises(NotApplicable, match="2 token sites with 3 vertices"):

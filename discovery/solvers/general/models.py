@@ -14,7 +14,7 @@ from discovery.goals.problem import Problem
 from discovery_encodings.clauses import Formula
 from discovery_encodings.flows import FlowModel
 from discovery_encodings.linear import LinearModel
-from discovery_encodings.problem import Moves, Solution, Trips
+from discovery_encodings.problem import Moves, Quota, Solution, Trips
 
 MAX_TABLE = 25_000_000
 """The most pairs of a site and a vertex in a model that lists the trips."""
@@ -58,12 +58,18 @@ def sites_of_origins(fleet: Fleet, origins: list[int]) -> tuple[int, ...]:
     return tuple(origin - fleet.order for origin in origins)
 
 
-def formula(
+def trips_of(
     problem: Problem, cutoff: int = INFINITE, checkpoint: Callable[[], None] = lambda: None
-) -> Formula:
+) -> Trips:
     fleet, vertices = problem.fleet, problem.usable_vertices
-    trips = Trips(vertices, fleet.trip_costs(vertices, checkpoint), fleet.counts, cutoff)
-    return Formula(problem.clauses, trips, longest=not fleet.objective.adds_up)
+    return Trips(vertices, fleet.trip_costs(vertices, checkpoint), fleet.counts, cutoff)
+
+
+def formula(problem: Problem, cutoff: int = INFINITE) -> Formula:
+    """The assignment model with every trip below `cutoff`."""
+    trips, fleet = trips_of(problem, cutoff), problem.fleet
+    quota = Quota(trips.vertices.tolist(), fleet.tokens)
+    return Formula(problem.clauses, trips, longest=not fleet.objective.adds_up, quotas=[quota])
 
 
 def require_small_table(problem: Problem, model: str, remedy: str) -> None:
