@@ -1,6 +1,7 @@
 """`discovery export`"""
 
 import sys
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -14,30 +15,46 @@ def command(
     instance: InstanceFile,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The model.")],
     format: Annotated[
-        str | None, typer.Option(metavar="wcnf|lp|mps", help="By default the extension of FILE.")
+        str | None,
+        typer.Option(metavar="cnf|wcnf|lp|mps", help="By default the extension of FILE."),
+    ] = None,
+    budget: Annotated[
+        str | None, typer.Option(metavar="B", help="Ask about this budget, not the instance's.")
     ] = None,
     map_path: Annotated[
         Path | None,
         typer.Option("--map", metavar="MAP", help="What the variables mean; else FILE.map.json."),
     ] = None,
 ) -> None:
-    """Write a model for a MaxSAT or integer programming solver.
+    """Write a model for a SAT, MaxSAT or integer programming solver.
 
     \b
     Examples:
       discovery export data/examples/small.json -o model.wcnf
       discovery export data/examples/small.json -o model.lp --map variables.json
+      discovery export data/examples/small.json -o question.cnf --budget 8.5
     """
     from discovery import load
+    from discovery.documents.decimals import parse_number
     from discovery.documents.files import require_writable
     from discovery.exporting.model_files import chosen_format, default_map_path, export
 
     format = chosen_format(output, format)
+    asked = None if budget is None else parse_number(budget, "--budget")
     map_path = map_path or default_map_path(output)
     written = [output, map_path] if map_path else [output]
     for path in written:
         require_writable(path, instance)
     with plain_warnings():
-        scale = export(load(instance), output, format, map_path=map_path)["cost_scale"]
-    meaning = f"the least cost times {scale}" if scale > 1 else "the least cost"
-    print(f"wrote {' and '.join(map(str, written))}; the optimum is {meaning}", file=sys.stderr)
+        job = load(instance)
+        scale = export(job, output, format, map_path=map_path, budget=asked)["cost_scale"]
+    meaning = _meaning(format, scale, job.budget if asked is None else asked)
+    print(f"wrote {' and '.join(map(str, written))}; {meaning}", file=sys.stderr)
+
+
+def _meaning(format: str, scale: int, budget: int | Decimal | None) -> str:
+    if format != "cnf":
+        return "the optimum is the least cost" + (f" times {scale}" if scale > 1 else "")
+    if budget is None:
+        return "there is no budget, so it is satisfiable just if there is any solution"
+    return f"it is satisfiable just if some solution costs at most {Decimal(budget):f}"

@@ -4,13 +4,16 @@ The model holds only numbered variables, so no label can break it. Labels are in
 """
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
 from discovery.checking import require_instance
-from discovery.core.digraph import Ints
-from discovery.documents.decimals import scaled
+from discovery.core.digraph import INFINITE, Ints
+from discovery.documents.decimals import exact, scaled
 from discovery.documents.files import FilePath, replacing, require_writable, write_text
 from discovery.documents.json_text import Document, format_json
 from discovery.documents.labels import Name
@@ -25,11 +28,16 @@ from discovery.solvers.general.models import (
     require_small_table,
     sites_of_origins,
 )
+from discovery_encodings.clauses import Formula
+from discovery_encodings.cnf import cnf_lines
+from discovery_encodings.linear import LinearModel
 from discovery_encodings.lp_files import lp_lines, mps_lines
 from discovery_encodings.wcnf import MAX_WEIGHT, wcnf_lines
 
 MAP_FORMAT = "path-discovery-map/1"
-FORMATS = ("wcnf", "lp", "mps")
+
+Writer = Callable[[TextIO, Indexed, int | None], Document]
+"""Writes a model, given the budget in its unit, and returns what its variables mean."""
 
 
 def export(
@@ -38,12 +46,16 @@ def export(
     format: str | None = None,
     *,
     map_path: FilePath | None = None,
+    budget: float | Decimal | None = None,
 ) -> Document:
-    """Write a model whose optimum is the least cost times `cost_scale`, and return its map.
+    """Write a model for another solver, and return the map of its variables.
 
-    The format is "wcnf", "lp" or "mps"; by default, the extension of `path`. The map is also saved,
-    by default as `path` with ".map.json" added. A budget does not constrain the model: the answer
-    is yes if the optimum is at most the map's `scaled_budget`.
+    The format is "cnf", "wcnf", "lp" or "mps"; by default, the extension of `path`. The map is also
+    saved, by default as `path` with ".map.json" added. `budget` replaces the instance's.
+
+    A CNF formula is satisfiable just if some solution is within the budget or, with no budget, if
+    there is any. In the other formats, the optimum is the least cost times the map's `cost_scale`,
+    and the budget is met if that is at most `scaled_budget`.
     """
     require_instance(instance)
     require_writable(path)
@@ -53,21 +65,18 @@ def export(
         if Path(map_path).resolve() == Path(path).resolve():
             raise InputError(f"{map_path}: the model and its map need different files")
     indexed = indexed_of(instance)
-    budget = None if indexed.budget is None else scaled(indexed.budget, indexed.cost_places)
-    comments = [f"Path Discovery. The optimum is the least cost times {10**indexed.cost_places}."]
-    question: Document = {}
+    asked = indexed.budget if budget is None else exact(budget, "budget")
+    scaled_budget = None if asked is None else scaled(asked, indexed.cost_places)
+    document: Document = {
+        "format": MAP_FORMAT,
+        "model": format,
+        "cost_scale": 10**indexed.cost_places,
+        "scaled_budget": scaled_budget,
+    }
     if instance.objective != "total":
-        question["objective"] = instance.objective
-        comments.append(f"The objective is {instance.objective}.")
-    if budget is not None:
-        comments.append(f"The budget is met if the optimum is at most {budget}.")
+        document["objective"] = instance.objective
     with replacing(path) as draft, open(draft, "w", encoding="ascii", newline="\n") as file:
-        if format == "wcnf":
-            variables = _write_clauses(file, indexed, comments)
-        else:
-            variables = _write_flows(file, indexed, comments, format)
-        head = {"format": MAP_FORMAT, "model": format, "cost_scale": 10**indexed.cost_places}
-        document = head | {"scaled_budget": budget} | question | variables
+        document |= FORMATS[format](file, indexed, scaled_budget)
         if map_path:
             write_text(map_path, format_json(document))
     return document
@@ -75,9 +84,12 @@ def export(
 
 def chosen_format(path: FilePath, format: str | None) -> str:
     chosen = Path(path).suffix[1:].lower() if format is None else format
-    if chosen not in FORMATS:
+    if not isinstance(chosen, str) or chosen not in FORMATS:
         cause = f"{path}: the extension" if format is None else f"format: {quoted(format)}"
-        raise InputError(f"{cause} names no model format; give the format wcnf, lp or mps")
+        *others, last = FORMATS
+        raise InputError(
+            f"{cause} names no model format; give the format {', '.join(others)} or {last}"
+        )
     return chosen
 
 
@@ -87,13 +99,29 @@ def default_map_path(path: FilePath) -> Path | None:
     return None if special or Path(path).parent == Path("/dev") else Path(f"{path}.map.json")
 
 
-def _write_clauses(file: TextIO, indexed: Indexed, comments: list[str]) -> Document:
-    problem, names = indexed.problem, indexed.names
-    require_small_table(problem, "the MaxSAT formula", "export lp or mps")
-    clauses = formula(problem)
-    _write(file, wcnf_lines(clauses, comments))
+def _write_cnf(file: TextIO, indexed: Indexed, budget: int | None) -> Document:
+    require_small_table(indexed.problem, "the SAT formula", "export lp or mps")
+    if budget is None:
+        problem = replace(indexed.problem, fleet=indexed.problem.fleet.free())
+        clauses, question = formula(problem), "there is a solution"
+    else:
+        clauses = formula(indexed.problem, max(0, min(budget + 1, INFINITE)))
+        question = f"some solution's cost times {10**indexed.cost_places} is at most {budget}"
+    _write(file, cnf_lines(clauses, _comments(indexed, f"Satisfiable just if {question}.")))
+    return _meanings(clauses, indexed)
+
+
+def _write_wcnf(file: TextIO, indexed: Indexed, budget: int | None) -> Document:
+    require_small_table(indexed.problem, "the MaxSAT formula", "export lp or mps")
+    clauses = formula(indexed.problem)
+    _write(file, wcnf_lines(clauses, _comments_on_optimum(indexed, budget)))
     if sum(weight for _, weight in clauses.penalties) > MAX_WEIGHT:
         raise NotApplicable("the weights total 2^63 or more, too much for WCNF; use a larger unit")
+    return _meanings(clauses, indexed)
+
+
+def _meanings(clauses: Formula, indexed: Indexed) -> Document:
+    problem, names = indexed.problem, indexed.names
     variables = {
         _key(problem, meaning): dict(zip(map(str, run), _named(subjects, names), strict=True))
         for meaning, (run, subjects) in clauses.meanings.items()
@@ -108,14 +136,19 @@ def _write_clauses(file: TextIO, indexed: Indexed, comments: list[str]) -> Docum
     return variables | _tokens(indexed, {key: site for key, (site, _) in trips.items()})
 
 
-def _write_flows(file: TextIO, indexed: Indexed, comments: list[str], format: str) -> Document:
+def _write_flows(
+    lines: Callable[[LinearModel, list[str]], Iterable[str]],
+    file: TextIO,
+    indexed: Indexed,
+    budget: int | None,
+) -> Document:
     problem, fleet = indexed.problem, indexed.problem.fleet
     if not fleet.plain:
         require_small_table(problem, "the flow model", "cut out the area that matters")
     model = flow_model(problem)
     if model.linear.costs @ model.linear.upper >= 2**53:
         warn("costs can total 2^53 or more, which solvers that work in doubles will round")
-    _write(file, (lp_lines if format == "lp" else mps_lines)(model.linear, comments))
+    _write(file, lines(model.linear, _comments_on_optimum(indexed, budget)))
     # Jumping tokens pass through an extra vertex, which has no name. The sites come after that.
     hub = [None] if fleet.jumping else []
     names = [*indexed.names, *hub, *(indexed.names[v] for v in fleet.sites)]
@@ -131,6 +164,26 @@ def _write_flows(file: TextIO, indexed: Indexed, comments: list[str], format: st
     variables["assignments"] = variables.pop("moves")  # each move is a whole trip
     sites = sites_of_origins(fleet, model.moves.tails.tolist())
     return variables | _tokens(indexed, dict(zip(variables["assignments"], sites, strict=True)))
+
+
+FORMATS: dict[str, Writer] = {
+    "cnf": _write_cnf,
+    "wcnf": _write_wcnf,
+    "lp": partial(_write_flows, lp_lines),
+    "mps": partial(_write_flows, mps_lines),
+}
+
+
+def _comments(indexed: Indexed, meaning: str) -> list[str]:
+    comments, objective = [f"Path Discovery. {meaning}"], indexed.problem.fleet.objective.name
+    return comments if objective == "total" else [*comments, f"The objective is {objective}."]
+
+
+def _comments_on_optimum(indexed: Indexed, budget: int | None) -> list[str]:
+    comments = _comments(indexed, f"The optimum is the least cost times {10**indexed.cost_places}.")
+    if budget is not None:
+        comments.append(f"The budget is met if the optimum is at most {budget}.")
+    return comments
 
 
 def _key(problem: Problem, meaning: str) -> str:

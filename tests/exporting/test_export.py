@@ -82,11 +82,20 @@ def test_the_command_writes_the_model_and_its_map(tmp_path, capsys):
     assert outside(model.rename(tmp_path / "model.wcnf"))[0] == 90
 
 
+@FORMATS
+def test_another_budget_is_noted_but_does_not_constrain_the_model(format, tmp_path):
+    path = tmp_path / f"model.{format}"
+    assert export(depot(budget=10), path, budget=8.55)["scaled_budget"] == 85
+    assert "at most 85." in path.read_text()
+    assert outside(path)[0] == 90
+
+
 def test_nothing_is_overwritten_or_guessed(tmp_path, capsys):
     instance, model = str(depot_file(tmp_path)), str(tmp_path / "model.lp")
     assert run(["export", instance, "-o", model, "--map", instance]) == 2
     assert run(["export", instance, "-o", model, "--map", model]) == 2
-    assert run(["export", instance, "-o", model, "--format", "cnf"]) == 2
+    assert run(["export", instance, "-o", model, "--format", "opb"]) == 2
+    assert run(["export", instance, "-o", model, "--budget", "much"]) == 2
     with pytest.raises(InputError, match="wcnf, lp or mps"):
         export(depot(), tmp_path / "model.txt")
     assert [path.name for path in tmp_path.iterdir()] == ["instance.json"]
