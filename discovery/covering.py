@@ -124,18 +124,18 @@ class _Evidence:
             return True
         question = self._question
         bound = math.inf if cost == INFINITE else cost * self._unit
-        trips = Trips(question, question.objective, bound, scale=1)
+        trips = Trips(question, question.objective, bound)
         if not trips.coverable.issuperset(self._wanted):
             return True
         possible, prices = _prices(self._indexed.problem.fleet, self._targets, cost)
-        price = dict.fromkeys(trips.sites, 0)
+        price = dict.fromkeys(range(len(trips.counts)), 0)
         for token, amount in zip(self._indexed.tokens.firsts, prices.tolist(), strict=True):
-            price[question.tokens.site(int(token))] = max(amount, 0) * self._unit
+            price[question.tokens.site_numbers[token]] = max(amount, 0) * self._unit
         if possible:
-            paid = sum(trips.offers(price, trips.coverable).values())
-            refunded = sum(trips.sites[site] * amount for site, amount in price.items())
+            paid = sum(trips.serve(price, trips.coverable).values())
+            refunded = sum(trips.counts[site] * amount for site, amount in price.items())
             return paid - refunded > trips.limit
         # Hall's condition fails: the priced sites have too few tokens for what only they reach.
         free = {site: 0 for site, amount in price.items() if amount == 0}
-        needed = len(self._wanted) - len(trips.offers(free, trips.coverable))
-        return needed > sum(trips.sites[site] for site in price if site not in free)
+        needed = len(self._wanted) - len(trips.serve(free, trips.coverable))
+        return needed > sum(trips.counts[site] for site in price if site not in free)

@@ -5,8 +5,10 @@ import signal
 import sys
 
 from . import DocumentError, check, read
+from .files import collector_paused
 
 
+@collector_paused()
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m discovery_checkers", description=__doc__)
     parser.add_argument("instance", metavar="INSTANCE", help="an instance file")

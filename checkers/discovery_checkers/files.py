@@ -13,6 +13,7 @@ from .documents import DocumentError, Object, show
 MAX_BYTES = 2**30
 _MAX_NUMBER_LENGTH = 100
 _MAX_EXPONENT = 324  # Every double passes, since positions may hold any. Costs are stricter.
+_DIGITS_ALIKE = bytes.maketrans(b"123456789", b"000000000")
 
 
 @contextmanager
@@ -49,11 +50,13 @@ def parse(data: bytes) -> object:
     try:
         # Decoding drops one byte-order mark. A file that was converted may have a second.
         text = data.decode(json.detect_encoding(data)).removeprefix("\ufeff")
+        # Calling back for each integer would take most of the time, so only a suspect file does.
+        has_long_digits = b"0" * _MAX_NUMBER_LENGTH in data.translate(_DIGITS_ALIKE, delete=b"\0")
         del data  # to make room for the lists
         with collector_paused():
             return json.loads(
                 text,
-                parse_int=number,
+                parse_int=number if has_long_digits else None,
                 parse_float=number,
                 parse_constant=number,
                 object_pairs_hook=_object,

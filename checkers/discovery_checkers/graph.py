@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import chain, compress, pairwise
+from itertools import chain, compress, islice, pairwise
 from typing import NamedTuple, cast
 
 from .amounts import all_millionths
@@ -17,6 +17,11 @@ from .documents import (
     show,
 )
 from .limits import check_count, check_total, total_weight
+from .stopping import checkpoint
+from .untrusted import bellman_ford
+
+_EDGES_AT_ONCE = 100_000
+"""Edges between two checkpoints, which take about a twentieth of a second."""
 
 Arcs = dict[Vertex, dict[Vertex, int]]
 """`arcs[tail][head]` is a weight. Every vertex is a key, even if no arc leaves it."""
@@ -39,6 +44,11 @@ class Vertices:
     def __init__(self, instance: Object) -> None:
         self._listed = "vertices" in instance
         self.labels = set(list_of_labels(instance.get("vertices", []), "vertices"))
+
+    @cached_property
+    def numbers(self) -> dict[Vertex, int]:
+        """The vertices numbered from 0, once the graphs have been read."""
+        return {vertex: i for i, vertex in enumerate(self.labels)}
 
     def one(self, value: object, where: str) -> Vertex:
         """The value, which must be a vertex."""
@@ -94,23 +104,38 @@ class Graph:
     def arcs(self) -> Arcs:
         return self.arcs_among(self.vertices.labels)
 
-    def arcs_among(self, vertices: Iterable[Vertex]) -> Arcs:
-        """The arcs between these vertices. Of parallel arcs, only the lightest counts.
+    def arcs_among(self, vertices: Iterable[Vertex], backwards: bool = False) -> Arcs:
+        """The arcs between these vertices, or their reverses: the lightest of parallel ones.
 
         Loops are left out, except for negative ones, which have to be found as negative cycles.
         """
         arcs: Arcs = {v: {} for v in vertices}
-        edges = zip(self.tails, self.heads, self.weights, strict=True)
-        tail_is_inside = map(arcs.__contains__, self.tails)  # Far quicker than an `if` below.
-        for u, v, weight in compress(edges, tail_is_inside):
-            if v not in arcs or (u == v and weight >= 0):
-                continue
-            out = arcs[u]
-            if v not in out or weight < out[v]:
-                out[v] = weight
-                if not self.directed:
-                    arcs[v][u] = weight
+        tails, heads = (self.heads, self.tails) if backwards else (self.tails, self.heads)
+        tail_is_inside = map(arcs.__contains__, tails)  # Far quicker than an `if` below.
+        edges = compress(zip(tails, heads, self.weights), tail_is_inside)
+        for _ in range(0, len(tails), _EDGES_AT_ONCE):
+            checkpoint()
+            for u, v, weight in islice(edges, _EDGES_AT_ONCE):
+                if v not in arcs or (u == v and weight >= 0):
+                    continue
+                out = arcs[u]
+                if v not in out or weight < out[v]:
+                    out[v] = weight
+                    if not self.directed:
+                        arcs[v][u] = weight
         return arcs
+
+    @cached_property
+    def johnson_potentials(self) -> dict[Vertex, int]:
+        """Numbers p with weight + p(tail) - p(head) >= 0 on every arc, so no cycle is negative."""
+        if self.lightest_weight >= 0:
+            return dict.fromkeys(self.vertices.labels, 0)
+        found = bellman_ford.potentials(self.arcs)
+        potentials = {v: int(found[v]) for v in self.arcs}
+        for u, heads in self.arcs.items():
+            if any(weight + potentials[u] < potentials[v] for v, weight in heads.items()):
+                raise DocumentError(f"the {self.name} graph may have a negative cycle")
+        return potentials
 
     def lengths(self, walks: list[list[Vertex]], what: str, role: str) -> list[int]:
         """The length of each walk, which must follow arcs. `what` and `role` word the error."""

@@ -1,7 +1,6 @@
 """The question that an instance document asks."""
 
 from .amounts import millionths
-from .distances import bellman_ford
 from .documents import DocumentError, Object, as_list, check_keys, check_type, show
 from .goals import GOALS, Goal
 from .graph import Graph, Vertices
@@ -42,7 +41,7 @@ class Instance:
         check_vertices(self.vertices.labels)
         all_moves = self.movement.total_weight * len(self.tokens)
         check_total(all_moves, "the total of the move costs, times the number of tokens,")
-        _refuse_negative_cycles(self.problem)
+        _ = self.problem.johnson_potentials  # There are none if a cycle is negative.
 
     def tokens_are_alike(self, objective: Objective) -> bool:
         """Whether only the total counts, so that it does not matter which token travels how far."""
@@ -85,9 +84,3 @@ def _check_positions(given: object) -> None:
         where = f"the position of {show(vertex)}"
         check_number(x, where)
         check_number(y, where)
-
-
-def _refuse_negative_cycles(problem: Graph) -> None:
-    if problem.lightest_weight < 0:
-        # From every tail at once, so that each cycle is within reach.
-        bellman_ford(problem.arcs, problem.tails)

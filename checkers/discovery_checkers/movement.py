@@ -1,14 +1,14 @@
 """How tokens move: along the arcs of a graph, or by jumps from anywhere to anywhere."""
 
-from collections.abc import Callable, Iterable, Set
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 from math import gcd
 
-from .amounts import ONE, Bound
-from .distances import Arrivals, Costs, Dijkstra, Start
+from .amounts import ONE
+from .distances import Digraph
 from .documents import DocumentError, Vertex, show
 from .graph import Graph, Vertices
+from .stopping import paced
 
 
 class AlongArcs:
@@ -25,45 +25,44 @@ class AlongArcs:
         """What each route costs. It must consist of moves; `what` names it in the error."""
         return self._graph.lengths(routes, what, role="movement")
 
-    def distances(self, start: Vertex, wanted: Set[Vertex], reach: Bound) -> Costs:
-        """The distance to each wanted vertex that is no farther than `reach`."""
-        return self._dijkstra.distances(start, wanted, reach)
-
-    def arrivals(
-        self, starts: list[Start], limits: Costs, cost_of: Callable[[int], int]
-    ) -> Arrivals:
-        """The cost of the distance from each start to each vertex that is nearer than its limit.
-
-        Farther ones may be given too, with the length of some route.
-        """
-        return self._dijkstra.arrivals(starts, limits, cost_of)
-
-    def cheapest(self, starts: list[Start], wanted: Set[Vertex], rate: int = 1) -> Costs:
-        """The least `cost + rate * distance` from a start with enough reach, for those wanted."""
-        return self._dijkstra.cheapest(starts, wanted, rate)
-
-    def unit(self) -> int:
-        """A positive amount of which the cost of every route is a multiple."""
-        return gcd(*self._move_costs()) or ONE
-
-    def beyond_any_distance(self) -> int:
-        """An amount that no distance exceeds, since a cheapest route need not repeat a move."""
-        return sum(self._move_costs())
+    def digraph(self, scale: int) -> Digraph[int]:
+        """A graph with the same distances, in 1/scale of the unit. Vertices go by their numbers."""
+        if len(self._move_costs) == 1:
+            return Digraph(self._heads, scale * min(self._move_costs) // self.unit)
+        scaled = {cost: scale * cost // self.unit for cost in self._move_costs}.__getitem__
+        numbers, arcs = self._graph.vertices.numbers, paced(self._graph.arcs.items())
+        return Digraph(
+            self._heads, {numbers[u]: list(map(scaled, out.values())) for u, out in arcs}
+        )
 
     @cached_property
-    def _dijkstra(self) -> Dijkstra:
-        return Dijkstra(self._graph.arcs)
+    def unit(self) -> int:
+        """A positive amount of which the cost of every route is a multiple."""
+        return gcd(*self._move_costs) or ONE
 
-    def _move_costs(self) -> Iterable[int]:
-        return chain.from_iterable(heads.values() for heads in self._graph.arcs.values())
+    @cached_property
+    def beyond_any_distance(self) -> int:
+        """An amount that no distance exceeds, since a cheapest route need not repeat a move."""
+        return sum(map(sum, map(dict.values, self._graph.arcs.values())))
+
+    @cached_property
+    def _move_costs(self) -> set[int]:
+        return set().union(*map(dict.values, self._graph.arcs.values()))
+
+    @cached_property
+    def _heads(self) -> dict[int, tuple[int, ...]]:
+        number = self._graph.vertices.numbers.__getitem__
+        return {number(u): tuple(map(number, out)) for u, out in paced(self._graph.arcs.items())}
 
 
 class Jumping:
-    """A move goes to any other vertex, and costs 1. The methods are those of `AlongArcs`."""
+    """A move goes to any other vertex, and costs 1. The members are those of `AlongArcs`."""
 
     def __init__(self, vertices: Vertices) -> None:
         self._vertices = vertices.labels
         self.total_weight = 0
+        self.unit = ONE
+        self.beyond_any_distance = ONE * len(vertices.labels)
 
     def lengths(self, routes: list[list[Vertex]], what: str) -> list[int]:
         for route in routes:
@@ -72,33 +71,11 @@ class Jumping:
                     raise DocumentError(f"{what} uses {show(u)} -> {show(v)}, not a jump")
         return [ONE * (len(route) - 1) for route in routes]
 
-    def distances(self, start: Vertex, wanted: Set[Vertex], reach: Bound) -> Costs:
-        return self.cheapest([Start(start, 0, reach)], wanted)
-
-    def arrivals(
-        self, starts: list[Start], limits: Costs, cost_of: Callable[[int], int]
-    ) -> Arrivals:
-        found: Arrivals = {v: [] for v in limits}
-        for i, (at, _, reach) in enumerate(starts):
-            for v, distance in self.distances(at, limits.keys(), reach).items():
-                found[v].append((i, cost_of(distance)))
-        return found
-
-    def cheapest(self, starts: list[Start], wanted: Set[Vertex], rate: int = 1) -> Costs:
-        answers: Costs = {}
-        by_a_jump = [start.cost + rate * ONE for start in starts if start.reach >= ONE]
-        if by_a_jump:
-            answers = dict.fromkeys(wanted, min(by_a_jump))
-        for at, cost, _ in starts:
-            if at in wanted:
-                answers[at] = min(cost, answers.get(at, cost))
-        return answers
-
-    def unit(self) -> int:
-        return ONE
-
-    def beyond_any_distance(self) -> int:
-        return ONE * len(self._vertices)
+    def digraph(self, scale: int) -> Digraph[int]:
+        """A jump goes by way of one more node, the hub."""
+        hub = len(self._vertices)
+        heads = {v: [hub] for v in range(hub)} | {hub: list(range(hub))}
+        return Digraph(heads, {v: [scale] for v in range(hub)} | {hub: [0] * hub})
 
 
 Movement = AlongArcs | Jumping

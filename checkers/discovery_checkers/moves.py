@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from .documents import DocumentError, Vertex, list_of, list_of_labels, show
 from .instance import Instance
-from .interleaving import Move, check_interleaving
 from .objectives import Route
+from .untrusted.interleaving import Move, find_movers
 
 
 class _Outcome(NamedTuple):
@@ -58,7 +58,9 @@ def check_own_moves(
                 f"but the routes {needed[move]}"
             )
     if movers is None:
-        return OwnMoves(met, on_own_routes=check_interleaving(of_routes, moves))
+        movers = find_movers(of_routes, moves)
+    if movers is None:
+        return OwnMoves(met, on_own_routes=False)
     _check_movers(of_routes, moves, list_of(int, movers, "movers"))
     return OwnMoves(met, on_own_routes=True)
 

@@ -17,15 +17,17 @@ class Route(NamedTuple):
 class Tariff(NamedTuple):
     """How to charge the trips of a solution that costs less than some bound.
 
-    To stay is free. Any other trip costs `fare + rate * distance`, and none goes beyond `farthest`.
-    The solution's trips then cost at most `limit` in all. Prices count in parts of `unit`.
+    To stay is free. Any other trip costs its distance if `by_distance`, and else the fare. None
+    goes beyond `farthest`. The solution's trips then cost at most `limit` in all.
     """
 
-    fare: int
-    rate: int
-    farthest: Bound
     unit: int
+    """In millionths. The fare and the limit count in this, and so do prices."""
     limit: int
+    by_distance: bool
+    fare: int
+    farthest: Bound
+    """In millionths. It is finite unless `by_distance`."""
 
 
 class Objective(ABC):
@@ -58,9 +60,8 @@ class Total(Objective):
         return sum(route.cost for route in routes)
 
     def tariff(self, bound: Bound, movement: Movement, tokens: int) -> Tariff:
-        unit = movement.unit()
-        limit = _multiple_below(bound, unit, at_most=tokens * movement.beyond_any_distance())
-        return Tariff(fare=0, rate=1, farthest=inf, unit=unit, limit=limit)
+        limit = _units_below(bound, movement.unit, at_most=tokens * movement.beyond_any_distance)
+        return Tariff(movement.unit, limit, by_distance=True, fare=0, farthest=inf)
 
     def describe(self, cost: int) -> str:
         return f"at a total cost of {amount(cost)}"
@@ -78,7 +79,8 @@ class Longest(Objective):
 
     def tariff(self, bound: Bound, movement: Movement, tokens: int) -> Tariff:
         """Trips below the bound are free, and there are no others."""
-        return Tariff(fare=0, rate=0, farthest=bound - 1, unit=ONE, limit=0)
+        farthest = min(bound - 1, movement.beyond_any_distance)
+        return Tariff(ONE, limit=0, by_distance=False, fare=0, farthest=farthest)
 
     def describe(self, cost: int) -> str:
         return f"and {self.correct(cost)}"
@@ -95,8 +97,8 @@ class Moved(Objective):
         return sum(ONE for route in routes if len(route.vertices) > 1)
 
     def tariff(self, bound: Bound, movement: Movement, tokens: int) -> Tariff:
-        limit = _multiple_below(bound, ONE, at_most=tokens * ONE)
-        return Tariff(fare=ONE, rate=0, farthest=inf, unit=ONE, limit=limit)
+        limit = _units_below(bound, ONE, at_most=tokens * ONE)
+        return Tariff(ONE, limit, by_distance=False, fare=1, farthest=movement.beyond_any_distance)
 
     def describe(self, cost: int) -> str:
         return f"and {self.correct(cost)}"
@@ -117,6 +119,6 @@ def read_objective(given: object) -> Objective:
     raise DocumentError(f"objective must be one of {names}, not {show(given)}")
 
 
-def _multiple_below(bound: Bound, unit: int, at_most: int) -> int:
-    """The largest multiple of the unit that is below the bound, and at most `at_most`."""
-    return int(min(bound - 1, at_most)) // unit * unit
+def _units_below(bound: Bound, unit: int, at_most: int) -> int:
+    """The most whole units that are below the bound, and at most `at_most`."""
+    return int(min(bound - 1, at_most)) // unit

@@ -1,8 +1,14 @@
 """Breaking a check off, by a callback of the caller's that every long loop comes past."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
+
+_PACE = 256
+"""Items between two checkpoints. An item takes from a microsecond to a millisecond."""
+
+_Item = TypeVar("_Item")
 
 
 def carry_on() -> None:
@@ -36,3 +42,11 @@ def calling_back(callback: Callable[[], object]) -> Iterator[None]:
         raise stopped.error from stopped.error.__cause__
     finally:
         _CALLBACK.reset(token)
+
+
+def paced(items: Iterable[_Item]) -> Iterator[_Item]:
+    """The items, with a checkpoint before the first and then now and again."""
+    for i, item in enumerate(items):
+        if i % _PACE == 0:
+            checkpoint()
+        yield item

@@ -47,6 +47,12 @@ class Tokens:
         """The number of tokens in each site."""
         return Counter(map(self.site, range(len(self))))
 
+    @cached_property
+    def site_numbers(self) -> list[int]:
+        """For each token, the place of its site in `sites`."""
+        numbers = {site: number for number, site in enumerate(self.sites)}
+        return [numbers[self.site(index)] for index in range(len(self))]
+
     def _read_object(self, token: Object, index: int, vertices: Vertices) -> Vertex:
         """Note the token's range, and return its vertex."""
         where = f"tokens[{index}]"

@@ -3,109 +3,129 @@
 A proof learns about the movement, the ranges, `avoid` and the objective only from this module.
 """
 
-from collections.abc import Set
+from collections import defaultdict
+from collections.abc import Mapping, Set
+from functools import cached_property
 from math import inf
 
 from .amounts import Bound
-from .distances import Arrivals, Costs, Start
 from .documents import Vertex
 from .instance import Instance
 from .objectives import Objective
-from .tokens import Site
+from .stopping import paced
+
+Costs = dict[Vertex, int]
+Trip = tuple[int, int]
+"""The site from which a trip to some vertex starts, and its cost."""
 
 
 class Trips:
     """The trips that a solution can make if it costs less than `bound`, which is positive.
 
-    A proof's prices may be fractions of a millionth, so all costs here are multiplied by `scale`.
+    Sites go by their numbers in `Tokens.sites`. Costs and prices count in 1/`scale` of the
+    objective's unit, or without a scale in millionths.
     """
 
-    def __init__(self, instance: Instance, objective: Objective, bound: Bound, scale: int) -> None:
-        tariff = objective.tariff(bound, instance.movement, len(instance.tokens))
-        self._movement = instance.movement
-        self._fare = scale * tariff.fare
-        self._rate = scale * tariff.rate
-        self._farthest = tariff.farthest
-        self._tables: dict[Site, tuple[Set[Vertex], Costs]] = {}
-
-        self.sites = instance.tokens.sites
+    def __init__(
+        self, instance: Instance, objective: Objective, bound: Bound, scale: int | None = None
+    ) -> None:
+        movement, sites = instance.movement, instance.tokens.sites
+        tariff = objective.tariff(bound, movement, len(instance.tokens))
+        scale = scale or tariff.unit
+        self.counts = list(sites.values())
         """The number of tokens in each site."""
-        self.price_unit = tariff.unit
-        """What a price of 1 in a proof comes to: 1/scale of the unit, multiplied by `scale`.
-
-        All trip costs and the limit are multiples of it.
-        """
         self.limit = scale * tariff.limit
         """The trips of such a solution cost at most this in all."""
-        allowed = instance.vertices.labels - instance.avoid
-        self.cheapest = self.offers(dict.fromkeys(self.sites, 0), allowed)
+        self.by_distance = tariff.by_distance
+        self._fare = scale * tariff.fare
+        self._allowed = instance.vertices.labels - instance.avoid
+        self._numbers = instance.vertices.numbers
+        self._graph = movement.digraph(scale)
+        self._homes = [self._numbers[site.at] for site in sites]
+        self._reaches: list[Bound] = []
+        """The length in `_graph` that no trip of each site exceeds."""
+        for site in sites:
+            reach = min(site.range, tariff.farthest)
+            self._reaches.append(inf if reach == inf else reach // movement.unit * scale)
+
+    @cached_property
+    def cheapest(self) -> Costs:
         """The least cost of a trip to each vertex that has one."""
-        self.coverable = set(self.cheapest)
-        """The vertices to which some token has a trip. Only these may be `wanted` below."""
+        return self.serve(dict.fromkeys(range(len(self.counts)), 0), self._allowed)
 
-    def offers(self, prices: dict[Site, int], wanted: Set[Vertex]) -> Costs:
-        """The least price plus trip cost among these sites, for each wanted vertex with a trip."""
-        starts = [
-            Start(site.at, cost=price + self._fare, reach=self._reach(site))
-            for site, price in prices.items()
-        ]
-        offers = self._movement.cheapest(starts, wanted, self._rate)
+    @cached_property
+    def coverable(self) -> Set[Vertex]:
+        """The vertices to which some token has a trip. Only these may be asked for below."""
+        return set(self.cheapest)
+
+    def serve(self, prices: Mapping[int, int], wanted: Set[Vertex]) -> Costs:
+        """The least trip cost plus price among these sites, for each wanted vertex with a trip."""
+        numbers = self._numbers
+        search = self._serve_by_distance if self.by_distance else self._serve_by_fare
+        least = search(prices, {numbers[v] for v in wanted})
+        return {v: int(cost) for v in wanted if (cost := least[numbers[v]]) < inf}
+
+    def _serve_by_distance(self, prices: Mapping[int, int], missing: set[int]) -> list[Bound]:
+        """A site's walks begin at its price, and must end by its price plus its reach.
+
+        Sites with a later end go first. So a walk is only ever cut off by one that is no dearer,
+        and that can go on as far.
+        """
+        by_end: dict[Bound, dict[int, int]] = defaultdict(dict)
         for site, price in prices.items():
-            if site.at in wanted:  # A token that stays pays no fare.
-                offers[site.at] = min(offers[site.at], price)
-        return offers
+            starts, home = by_end[price + self._reaches[site]], self._homes[site]
+            starts[home] = min(price, starts.get(home, price))
+        least: list[Bound] = [inf] * len(self._graph.heads)
+        for end in sorted(by_end, reverse=True):
+            for _, layer in paced(self._graph.search(by_end[end], least, end)):
+                missing.difference_update(layer)
+                if not missing and len(by_end) == 1:
+                    break
+        return least
 
-    def costs_from(self, site: Site, wanted: Set[Vertex]) -> Costs:
-        """The costs of a site's trips to the wanted vertices, and perhaps to others.
+    def _serve_by_fare(self, prices: Mapping[int, int], missing: set[int]) -> list[Bound]:
+        """Cheaper sites go first, and a walk goes on only with more reach left than all before."""
+        by_price: dict[int, dict[int, int]] = defaultdict(dict)
+        for site, price in prices.items():
+            starts, home = by_price[price], self._homes[site]
+            starts[home] = min(-int(self._reaches[site]), starts.get(home, 0))
+        least: list[Bound] = [inf] * len(self._graph.heads)
+        overrun: list[Bound] = [1] * len(least)  # The length of a walk less its site's reach.
+        for price in sorted(by_price):
+            layers = paced(self._graph.search(by_price[price], overrun))
+            while missing and (found := next(layers, None)):
+                for v in missing.intersection(found[1]):
+                    least[v] = price + self._fare
+                    missing.remove(v)
+            for home in by_price[price]:  # A token that stays pays no fare.
+                least[home] = min(least[home], price)
+        return least
 
-        A site is searched from at most twice: for the vertices that are wanted first, which are
-        often few and near, and for all if those turn out not to be enough.
+    def below(self, cutoffs: Mapping[Vertex, Bound]) -> dict[Vertex, list[Trip]]:
+        """For each of these vertices, all trips that cost less than its cutoff, and perhaps more.
+
+        A site's search stays below the *horizon*, which at u is the greatest depth(v) - d(u, v).
+        If d(x, v) < depth(v), then all of a shortest walk from x to v is below the horizon.
         """
-        if site in self._tables:
-            searched_for, table = self._tables[site]
-            if wanted <= searched_for:
-                return table
-            wanted = self.coverable
-        distances = self._movement.distances(site.at, wanted, self._reach(site))
-        table = {v: self._fare + self._rate * distance for v, distance in distances.items()}
-        table[site.at] = 0
-        self._tables[site] = wanted, table
-        return table
+        numbers, graph = self._numbers, self._graph
+        beyond_reach = max(self._reaches) + 1
+        horizon: list[Bound] = [0] * len(graph.heads)
+        depths = cutoffs if self.by_distance else dict.fromkeys(cutoffs, beyond_reach)
+        ends = {numbers[v]: -int(depth) for v, depth in depths.items()}
+        for cost, layer in paced(graph.reversed().search(ends, horizon.copy())):
+            for u in layer:
+                horizon[u] = -cost
 
-    def nearest_sites(self, wanted: Set[Vertex]) -> dict[Vertex, Site]:
-        """A site with the cheapest trip to each vertex, or nothing if distance has no cost."""
-        if not self._rate:
-            return {}
-        sites = list(self.sites)
-        # Each site's index is carried along as the remainder of the cost.
-        starts = [Start(site.at, i, self._reach(site)) for i, site in enumerate(sites)]
-        found = self._movement.cheapest(starts, wanted, rate=len(sites))
-        return {v: sites[cost % len(sites)] for v, cost in found.items()}
-
-    def table(self, sites: list[Site], wanted: Set[Vertex], margins: Costs) -> Arrivals:
-        """The trips from these sites to the wanted vertices, with their costs in `price_unit`s.
-
-        Where distance has a cost, each vertex must have a margin in that measure. A trip that costs
-        more than that above the cheapest may be left out, or be given as dearer still.
-        """
-        rate, unit = self._rate, self.price_unit
-        if rate:
-            limits = {v: (self.cheapest[v] + margins[v] * unit) // rate + 1 for v in wanted}
-        elif self._farthest < inf:
-            limits = dict.fromkeys(wanted, int(self._farthest) + 1)
-        else:
-            return self._whole_table(sites, wanted)
-        # A tariff with a rate or a farthest trip has no fare.
-        starts = [Start(site.at, reach=self._reach(site)) for site in sites]
-        return self._movement.arrivals(starts, limits, lambda distance: rate * distance // unit)
-
-    def _whole_table(self, sites: list[Site], wanted: Set[Vertex]) -> Arrivals:
-        table: Arrivals = {v: [] for v in wanted}
-        for i, site in enumerate(sites):
-            for v, cost in self.costs_from(site, wanted).items():
-                if v in table:
-                    table[v].append((i, cost // self.price_unit))
-        return table
-
-    def _reach(self, site: Site) -> Bound:
-        return min(site.range, self._farthest)
+        trips: list[list[Trip]] = [[] for _ in horizon]
+        best = horizon.copy()
+        for site, home in enumerate(self._homes):
+            reached: list[int] = []
+            for distance, layer in paced(graph.search({home: 0}, best, self._reaches[site])):
+                cost = distance if self.by_distance else self._fare if reached else 0
+                trip = site, cost  # There may be many millions, so a layer shares one.
+                for u in layer:
+                    trips[u].append(trip)
+                reached += layer
+            for u in reached:  # To copy the whole horizon would take longer than a short search.
+                best[u] = horizon[u]
+        return {v: trips[numbers[v]] for v in cutoffs}

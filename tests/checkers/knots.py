@@ -7,6 +7,9 @@ from math import inf
 
 from checkers.by_the_page import Fleet
 from discovery_checkers import check
+from discovery_checkers.proofs.table import TripTable
+from discovery_checkers.proofs.untrusted import cutoffs_for, read_proof
+from discovery_checkers.trips import Trips
 from sampling import tiny_document
 
 OBJECTIVES = ["total", "longest", "moved"]
@@ -155,3 +158,10 @@ def goal_document(goal, seed):
     if rng.random() < 0.5:
         return document
     return with_restrictions(document | {"objective": rng.choice(OBJECTIVES)}, rng)
+
+
+def prepared(instance, proof, bound):
+    """A tree of cases as the checker reads it, and its table of trips."""
+    record = read_proof(proof, instance, instance.objective)
+    trips = Trips(instance, instance.objective, bound, record.scale)
+    return record, TripTable(trips, cutoffs_for(record, trips, instance, instance.objective))

@@ -3,11 +3,14 @@
 import random
 from itertools import pairwise
 
-from discovery_checkers.proofs.paths.cases import SOURCE, Case
+from checkers.by_the_page import distances
+from discovery_checkers.distances import Digraph
+from discovery_checkers.proofs.path_cases import SOURCE, Case
+from discovery_checkers.proofs.walks import cheap_arcs, cheap_arcs_within_hops
 
 
 def arcs_of(case):
-    return {(u, v) for u in case.heads for v in case.heads[u]}
+    return {(u, v) for v in case.tails for u in case.tails[v]}
 
 
 def short_walks(arcs, target, tokens):
@@ -29,7 +32,8 @@ def random_cases(count):
             u: [v for v in range(1, target + 1) if v != u and rng.random() < 0.45]
             for u in range(target)
         }
-        yield rng, Case(heads, target, rng.randint(2, 8))
+        tails = {v: [u for u in heads if v in heads[u]] for v in range(target + 1)}
+        yield rng, Case(tails, target, rng.randint(2, 8))
 
 
 def paths_of(case, order):
@@ -43,21 +47,40 @@ def test_trimming_keeps_the_arcs_of_short_walks():
     for _, case in random_cases(500):
         trimmed = case.trimmed()
         assert arcs_of(trimmed) == arcs_on(short_walks(arcs_of(case), case.target, case.tokens))
-        assert trimmed.size() == len(arcs_of(trimmed)) and all(trimmed.heads.values())
+        assert trimmed.size() == len(arcs_of(trimmed))
+        assert set(trimmed.tails) == {node for arc in arcs_of(trimmed) for node in arc}
+
+
+def with_lengths(case, costs):
+    return Digraph(case.tails, {v: [costs[u, v] for u in case.tails[v]] for v in case.tails})
 
 
 def test_a_limit_keeps_the_arcs_of_cheap_walks_even_among_negative_cycles():
     partly = 0
     for rng, case in random_cases(1500):
-        costs = {u: {v: rng.randint(-3, 5) for v in case.heads[u]} for u in case.heads}
-        costs[case.target] = {}
+        costs = {arc: rng.randint(-3, 5) for arc in sorted(arcs_of(case))}
         walks, limit = short_walks(arcs_of(case), case.target, case.tokens), rng.randint(-3, 6)
-        cheap = arcs_on(w for w in walks if sum(costs[u][v] for u, v in pairwise(w)) <= limit)
-        assert arcs_of(case.within(limit, costs)) == arcs_on(
-            short_walks(cheap, case.target, case.tokens)
-        )
+        cheap = arcs_on(w for w in walks if sum(map(costs.get, pairwise(w))) <= limit)
+        graph, most = with_lengths(case, costs), case.most_hops()
+        kept = cheap_arcs_within_hops(graph, case.target, SOURCE, limit, most)
+        assert arcs_of(Case(kept, case.target, 0)) == cheap
         partly += set() < cheap < arcs_on(walks)
     assert partly > 200
+
+
+def test_without_negative_lengths_any_number_of_arcs_will_do():
+    partly = 0
+    for rng, case in random_cases(500):
+        costs = {arc: rng.randint(0, 3) for arc in sorted(arcs_of(case))}
+        d, limit = distances(case.tails, costs), rng.randint(-1, 6)
+        cheap = {
+            (u, v) for u, v in costs if d[SOURCE, u] + costs[u, v] + d[v, case.target] <= limit
+        }
+        kept = cheap_arcs(with_lengths(case, costs), [case.target], [SOURCE], limit)
+        assert arcs_of(Case(kept, case.target, 0)) == cheap
+        assert set(kept) == {node for arc in cheap for node in arc}
+        partly += set() < cheap < set(costs)
+    assert partly > 100
 
 
 def test_each_path_lies_in_the_part_that_the_split_names():
@@ -65,7 +88,7 @@ def test_each_path_lies_in_the_part_that_the_split_names():
     for rng, case in random_cases(400):
         order = case.target + 1
         for _ in range(3):
-            paths, nodes = paths_of(case, order), [*case.heads, case.target]
+            paths, nodes = paths_of(case, order), sorted({*case.tails, case.target})
             if rng.random() < 0.5:
                 parts = case.visit(set(rng.choices(nodes, k=rng.randint(0, 2))))
             else:

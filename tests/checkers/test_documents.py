@@ -77,3 +77,12 @@ def test_a_file_over_the_limit_is_refused(tmp_path):
 def test_amounts_are_shown_in_the_users_unit():
     counts = [0, 1, -500_000, 10**8, 10**25 + 10]
     assert list(map(amount, counts)) == ["0", "0.000001", "-0.5", "100", f"{10**19}.00001"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+def test_a_long_integer_is_refused_in_every_encoding_and_long_text_is_not(encoding):
+    digits = "1234567890" * 10
+    assert files.parse(f'[{digits}, "{digits}0"]'.encode(encoding)) == [int(digits), digits + "0"]
+    for number in f"{digits}0", f"-{digits}":
+        with pytest.raises(DocumentError, match="ordinary size"):
+            files.parse(number.encode(encoding))

@@ -1,6 +1,5 @@
 import random
 import re
-from collections import Counter
 from decimal import Decimal
 from itertools import pairwise, product
 from math import inf
@@ -10,10 +9,8 @@ import pytest
 from checkers.by_hand import ABSENT, graph, instance, token
 from discovery_checkers import DocumentError
 from discovery_checkers.amounts import ONE
-from discovery_checkers.distances import Dijkstra, Start, walks_below
 from discovery_checkers.graph import Columns
 from discovery_checkers.instance import Instance
-from discovery_checkers.movement import Jumping
 
 
 def weighing(weight):
@@ -139,40 +136,18 @@ def test_distances_cycles_and_usable_arcs_agree_with_floyd_warshall():
         question = Instance(document)
         assert question.goal.distance == {v: d["s", v] for v in vertices if d["s", v] < inf}
         among = set(rng.sample(vertices, rng.choice([5, 7])))
-        usable = question.goal.usable_arcs(among)
-        assert {(u, v, w) for u, out in usable.items() for v, w in out.items()} == {
+        usable = question.goal.usable_arcs_into(among)
+        assert {(u, v, w) for v, into in usable.items() for u, w in into.items()} == {
             (u, v, w * ONE)
             for u, v, w in edges
             if u != v and {u, v} <= among and d["s", u] + w * ONE == d["s", v] < inf
         }
-        if low == 0:
-            rate = rng.choice([0, 1, 3])
-            starts = [
-                Start(v, rng.randint(0, 5) * ONE, rng.choice([inf, rng.randint(0, 6) * ONE]))
-                for v in rng.choices(vertices, k=3)
-            ]
-            least = dict.fromkeys(vertices, inf)
-            for (x, cost, reach), v in product(starts, vertices):
-                if d[x, v] < inf and d[x, v] <= reach:
-                    least[v] = min(least[v], cost + rate * d[x, v])
-            search = Dijkstra(question.problem.arcs)
-            assert search.cheapest(starts, set(vertices), rate) == {
-                v: value for v, value in least.items() if value < inf
-            }
-            wanted = set(rng.sample(vertices, 2))
-            x, _, reach = starts[0]
-            assert search.distances(x, wanted, reach) == {
-                v: d[x, v] for v in wanted if d[x, v] < inf and d[x, v] <= reach
-            }
-            assert search.cheapest(starts, wanted, rate) == {
-                v: least[v] for v in wanted if least[v] < inf
-            }
     assert 200 < cycles < 1500
 
 
 def test_every_arc_is_usable_for_the_goal_path():
-    usable = Instance(instance(problem=graph("st", "ab", "aa"))).goal.usable_arcs(set("stabd"))
-    assert usable == {"s": {"t": ONE}, "a": {"b": ONE}, "b": {}, "t": {}, "d": {}}
+    usable = Instance(instance(problem=graph("st", "ab", "aa"))).goal.usable_arcs_into(set("stabd"))
+    assert usable == {"t": {"s": ONE}, "b": {"a": ONE}, "a": {}, "s": {}, "d": {}}
 
 
 @pytest.mark.parametrize(("arcs", "end"), [(19, "18 -> 0"), (20, "19 -> ...")])
@@ -187,37 +162,6 @@ def test_a_negative_arc_makes_a_vertex_nearer_that_seemed_settled():
     problem = graph("st", ("s", "a", 2), ("a", "t", -2))
     question = Instance(instance(problem=problem, movement="jumping", tokens=[], goal="shortest"))
     assert question.goal.distance["t"] == 0
-
-
-def test_a_cheaper_walk_counts_though_a_dearer_one_with_more_reach_was_queued_first():
-    search = Dijkstra({"x": {"v": 9}, "y": {"v": 1}, "v": {}})
-    assert search.cheapest([Start("x", 0, 10), Start("y", 2, 1)], {"v"}) == {"v": 3}
-
-
-def test_a_search_passes_each_vertex_once_and_stops_at_the_last_that_is_wanted():
-    passed = Counter()
-
-    class Watched(dict):
-        def __getitem__(self, vertex):
-            passed[vertex] += 1
-            return super().__getitem__(vertex)
-
-    search = Dijkstra(Watched(s={"a": 1, "b": 5}, a={"b": 1}, b={"t": 9}, t={"z": 1}, z={}))
-    assert search.distances("s", {"t"}) == {"t": 11} and passed == Counter("sab")
-    passed.clear()
-    assert search.cheapest([Start("s")], {"t"}) == {"t": 11} and passed == Counter("sabt")
-
-
-def test_a_token_stays_or_another_jumps_in_whichever_is_cheaper():
-    jumping = Jumping(Instance(instance()).vertices)
-    starts = [Start("s", 0), Start("a", 5 * ONE)]
-    assert jumping.cheapest(starts, {"s", "a"}) == {"s": 0, "a": ONE}
-
-
-def test_a_start_that_costs_no_less_than_the_best_begins_no_walk():
-    best = {"a": 2, "b": 2, "c": 2}
-    assert list(walks_below(best, lambda _: [], {"a": 1, "b": 2, "c": 3})) == [("a", 1)]
-    assert best == {"a": 1, "b": 2, "c": 2}
 
 
 def test_edges_may_come_as_columns():

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import pytest
 
-from discovery_checkers import DocumentError, interleaving
-from discovery_checkers.interleaving import check_interleaving
+from discovery_checkers import DocumentError
+from discovery_checkers.untrusted import interleaving
 
 
 def is_interleaving(routes, moves):
@@ -22,10 +22,12 @@ def is_interleaving(routes, moves):
 
 def accepts(routes, moves):
     try:
-        assert check_interleaving(routes, moves)
+        movers = interleaving.find_movers(routes, moves)
     except DocumentError as error:
         assert "off its own route" in str(error)
         return False
+    rests = [iter(route) for route in routes]
+    assert [next(rests[mover]) for mover in movers] == moves
     return True
 
 
@@ -81,4 +83,4 @@ def test_the_search_gives_up_in_the_end():
     routes = [list(pairwise(["depot", "a", end])) for end in range(12)]
     routes.append(list(pairwise("xyz")))
     moves = [route[i] for i in (0, 1) for route in routes[:-1]] + routes[-1][::-1]
-    assert check_interleaving(routes, moves) is False
+    assert interleaving.find_movers(routes, moves) is None

@@ -3,22 +3,16 @@
 import random
 from collections import Counter
 from math import inf
-from unittest.mock import Mock
 
 import pytest
 
 from checkers.by_hand import bounded, case, graph, proof_of, step, strands
 from checkers.by_the_page import Question, sparse
-from checkers.knots import any_document, with_options
+from checkers.knots import any_document, prepared, with_options
 from discovery_checkers import check
 from discovery_checkers.instance import Instance
-from discovery_checkers.proofs.paths import rules
-from discovery_checkers.proofs.paths.cases import SOURCE, Case, Numbering
-from discovery_checkers.proofs.paths.reading import read_proof
-from discovery_checkers.proofs.prices import Prices
-from discovery_checkers.proofs.table import PriceList, Table
-from discovery_checkers.tokens import Site
-from discovery_checkers.trips import Trips
+from discovery_checkers.proofs import paths
+from discovery_checkers.proofs.path_cases import SOURCE, Case, Numbering
 
 X, Y = 2, 3  # The indices of the tokens on x and y in `strands`.
 PRICED = step({X: 0, Y: 0}, quantum=4) | {
@@ -119,21 +113,19 @@ def test_each_step_leaves_the_arcs_that_the_page_says():
         steps = [random_step(rng, question) for _ in range(6)]
         numbering = Numbering(instance.vertices.labels, question.s, question.t)
         proof = proof_of(case(*steps), scale=scale, version=2)
-        whole = read_proof(proof, instance, instance.objective, numbering)
-        trips = Trips(instance, instance.objective, bound, scale)
-        checker = rules._PathRules(instance.goal, trips, numbering, whole)
+        checker, table = prepared(instance, proof, bound)
 
         def arcs_of(found, name=numbering.vertex):
-            return {((name(u), 0), (name(v), 0)) for u in found.heads for v in found.heads[u]}
+            return {((name(u), 0), (name(v), 0)) for v in found.tails for u in found.tails[v]}
 
-        met = [checker.first_case()]
-        for given, read in zip(steps, whole.entries[0].steps, strict=True):
+        met = [checker.first_case(table)]
+        for given, read in zip(steps, checker.entries[0].steps, strict=True):
             before = rng.choice(met)  # Back and forth, as in a tree of cases.
             if before.is_closed():
                 continue
             named = given | {"sites": [question.sites[x] for x in given["sites"]]}
             expected = question.after(arcs_of(before), (question.t, 0), named, scale, bound, {})
-            met.append(checker.step(before, read))
+            met.append(checker.step(before, read, table))
             assert arcs_of(met[-1]) == expected, seed
             if set() < expected < arcs_of(before):
                 seen.update(given.keys())
@@ -146,57 +138,11 @@ def test_only_stated_tolls_make_a_smaller_case_lose_what_a_larger_one_does():
     large = small | {SOURCE: {1: 0, 3: 9}, 3: {1: -5}}
 
     def nodes_left(costs, tolls):
-        whole = Case({u: list(heads) for u, heads in costs.items()}, target=5, tokens=9)
-        return set(whole.within_by_lifts(0, costs, {}, tolls).heads)
+        tails = {v: [u for u in costs if v in costs[u]] for v in costs}
+        rises = {v: [-costs[u][v] for u in tails[v]] for v in costs}
+        serve = dict.fromkeys(costs, 0)
+        return set(paths._by_lifts(Case(tails, target=5, tokens=9), serve, rises, 0, {}, tolls))
 
     assert 2 not in nodes_left(large, {})
     assert 2 in nodes_left(small, {})
     assert 2 not in nodes_left(small, {1: 5})
-
-
-@pytest.mark.parametrize(
-    ("field", "margin", "reached"),
-    [(4, inf, range(13, 28)), (9, 2, range(14, 27)), (0, 9, range(15, 26))],
-)
-def test_a_search_goes_only_so_far_as_the_prices_or_the_margin_need(field, margin, reached):
-    road = graph(*((v, v + 1) for v in range(40)), directed=False)
-    ends = {"source": 0, "target": 40, "tokens": [0, 10, 20, 30, 40]}
-    question = Instance(strands(problem=road, movement=road, **ends))
-    trips = Trips(question, question.objective, bound=1, scale=1)
-    fields = {v: dict.fromkeys(range(3), field) for v in range(41)}
-    listed = PriceList(1, [Site(10), Site(20), Site(30)], [], fields, margin)
-    table = Table(trips, [listed], lambda v: [v])
-    table.fill(set(range(41)))
-    middle = table.sites.index(Site(20))
-    assert {v for v, pairs in table.arrivals.items() if middle in dict(pairs)} == set(reached)
-    assert len(table.sites) == (3 if margin == inf else 5)
-
-
-def test_a_table_with_too_small_margins_only_lowers_what_a_vertex_pays(monkeypatch):
-    road = graph(*((v, v + 1) for v in range(10)), directed=False)
-    question = Instance(strands(problem=road, movement=road, source=0, target=10, tokens=[0, 10]))
-    trips = Trips(question, question.objective, bound=100, scale=1)
-    listed = PriceList(1, [Site(0), Site(10)], [], {1: {0: 50}, 9: {1: 50}})
-
-    def serve():
-        return Prices(listed, Table(trips, [listed], lambda v: [v]), [1, 9]).serve()
-
-    assert serve() == {1: 9, 9: 9}
-    monkeypatch.setattr(Table, "_enough", lambda _, nearest: dict.fromkeys(nearest, 2))
-    assert serve() == {1: 3, 9: 3}
-
-
-def test_no_site_is_nearest_where_distance_has_no_cost():
-    question = Instance(strands(objective="moved"))
-    assert Trips(question, question.objective, bound=1, scale=1).nearest_sites({"a"}) == {}
-
-
-def test_searches_are_not_repeated():
-    question = Instance(strands())
-    trips = Mock(wraps=Trips(question, question.objective, bound=1, scale=1))
-    trips.configure_mock(sites=question.tokens.sites, coverable=set("abcd"), price_unit=10**6)
-    table = Table(trips, [], lambda v: [v])
-    for wanted, fills, searches in [("ab", 1, 1), ("a", 1, 1), ("c", 2, 2), ("d", 2, 3)]:
-        table.fill(set(wanted))
-        table.offers({Site("x"): 0}, set(wanted))
-        assert (trips.table.call_count, trips.offers.call_count) == (fills, searches)

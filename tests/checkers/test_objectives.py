@@ -15,7 +15,8 @@ from checkers.by_hand import (
     token,
     unsolved,
 )
-from discovery_checkers import check, interleaving
+from discovery_checkers import check
+from discovery_checkers.untrusted import interleaving
 
 NAMED = instance(tokens=[{"at": "s", "name": "Van"}, "d", "d"])
 RANGED = instance(tokens=[token("s", 0), token("d", 2.5), token("d", 6.5)])

@@ -3,7 +3,6 @@
 import copy
 from decimal import Decimal
 from itertools import pairwise
-from unittest.mock import Mock
 
 import pytest
 
@@ -21,13 +20,10 @@ from checkers.by_hand import (
     strands_proof,
     unsolved,
 )
-from discovery_checkers import check
+from checkers.knots import prepared
+from discovery_checkers import check, proofs
 from discovery_checkers.instance import Instance
 from discovery_checkers.proofs import tree
-from discovery_checkers.proofs.paths import rules
-from discovery_checkers.proofs.paths.cases import Numbering
-from discovery_checkers.tokens import Site
-from discovery_checkers.trips import Trips
 
 S, A = ["s", 0], ["a", 0]
 BY_FIELDS = step({"x": 0, "y": 0}, [("a", 0, 4, 0), ("b", 0, 4, 0), ("c", 0, 0, 4), ("d", 0, 0, 4)])
@@ -75,10 +71,10 @@ MALFORMED = [
     (stepping(fields=[["a"]]), "fields[0] must start with a vertex and a stage"),
     (stepping(fields=[[["a"], 0]]), "fields[0] must start with a vertex and a stage"),
     (stepping(fields=[["z", 0]]), "fields[0] must start with a vertex and a stage"),
-    (stepping(fields=[["a", -1]]), "fields[0] must be at least 0"),
+    (stepping(fields=[["a", -1]]), "must be at least 0"),
     (stepping(fields=[["a", 2**64]]), "fields[0] has a stage of 2^64 or more"),
-    (stepping(fields=[["a", 0, -1]]), "fields[0] must be at least 0"),
-    (stepping(fields=[["a", 0, Decimal(1)]]), "fields[0] must be an integer"),
+    (stepping(fields=[["a", 0, -1]]), "must be at least 0"),
+    (stepping(fields=[["a", 0, Decimal(1)]]), "must be an integer"),
     (stepping(fields=[["a", 0, 1], ["a", 0, 2]]), "fields[1] repeats a node"),
     (stepping(fields=[["a", 0, 1], ["b", 0, 1, 1]]), "fields must be equally long"),
     (stepping(fields=[["a", 0, 1, 1, 1]]), "fields has more prices than sites"),
@@ -247,19 +243,8 @@ def test_a_case_that_has_grown_may_be_followed_but_not_doubled():
 
 def test_the_first_case_has_nothing_beyond_the_target():
     question = Instance(line(*"stat", movement=graph("xa"), tokens=list("stxx")))
-    numbering = Numbering(question.vertices.labels, "s", "t")
-    trips = Trips(question, question.objective, bound=1, scale=1)
-    assert rules._before_merging(question.goal, trips, numbering).size() == 1
-
-
-def test_a_site_with_a_field_is_searched_from_at_most_twice(monkeypatch):
-    question = Instance(strands())
-    trips = Trips(question, question.objective, bound=1, scale=1)
-    searches = Mock(wraps=question.movement.distances)
-    monkeypatch.setattr(question.movement, "distances", searches)
-    for wanted, count in [("a", 1), ("a", 1), ("b", 2), ("cd", 2), (trips.coverable, 2)]:
-        trips.costs_from(Site("x"), set(wanted))
-        assert searches.call_count == count
+    proof, table = prepared(question, proof_of(case()), bound=1)
+    assert proof.first_case(table).size() == 1
 
 
 def nested(depth):
@@ -280,6 +265,6 @@ def test_the_waiting_cases_cannot_fill_the_memory(monkeypatch):
 
 
 def test_a_fault_at_the_end_is_found_before_any_work(monkeypatch):
-    monkeypatch.delattr(rules, "Trips")
+    monkeypatch.delattr(proofs, "Trips")
     truncated = proof_of(*[case(step(), follow=[S, A])] * 5000)
     assert "5001 of its cases missing" in check(strands(), bounded(6, truncated)).errors[0]

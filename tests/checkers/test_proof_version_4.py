@@ -13,8 +13,8 @@ from checkers.by_hand import ABSENT, bounded, changed, graph, unsolved
 from checkers.by_the_page import Question, distances
 from checkers.knots import any_document, claim, with_options
 from discovery_checkers import check
-from discovery_checkers.proofs.lemmas import rules
-from discovery_checkers.proofs.lemmas.rows import Row, rule_out
+from discovery_checkers.proofs.lemmas import LemmaProof, clause, rule_out
+from discovery_checkers.rows import Row
 from everyday import ROOT
 
 PAGE = (ROOT / "docs/internals/lemmas.md").read_text(encoding="utf-8")
@@ -89,6 +89,10 @@ def test_any_well_formed_proof_holds_for_a_bound_of_0():
         ({"lemmas": [[]]}, "proof.lemmas[0] must be an object"),
         ({"lemmas": lemmas(([1], [8]))}, "must end in one with no literals"),
         ({"lemmas": lemmas(([True], [8]))}, "literals[0] must be an integer"),
+        ({"lemmas": lemmas(([0], [8, 9, 0, 3]), ([], [8, 9, 0, 3]))}, "names no variable"),
+        ({"lemmas": lemmas(([5], [8, 9, 0, 3]), ([], [8, 9, 0, 3]))}, "names no variable"),
+        ({"lemmas": lemmas(([-5], [8, 9, 0, 3]), ([], [8, 9, 0, 3]))}, "names no variable"),
+        ({"lemmas": lemmas(([], [0, 10]))}, "not an earlier row"),
         ({"lemmas": lemmas(([], ["8"]))}, "reasons[0] must be an integer"),
         ({"lemmas": lemmas(([], []))}, "lemmas[0] does not follow"),
         ({"lemmas": lemmas(([], [8, 9, 3]))}, "lemmas[0] does not follow"),
@@ -125,7 +129,22 @@ def test_a_proof_that_is_no_object_fails():
 
 
 def meets(true, row):
-    return sum(weight for literal, weight in row.weights.items() if literal in true) <= row.most
+    return sum(c for variable, c in row.coefficients.items() if variable in true) >= row.at_least
+
+
+def capacity_row(weights, capacity):
+    """The page's row of weights on literals, over the variables."""
+    coefficients = {abs(n): weights.get(-abs(n), 0) - weights.get(abs(n), 0) for n in weights}
+    return Row(coefficients, sum(weight for n, weight in weights.items() if n < 0) - capacity)
+
+
+def test_a_lemma_is_the_row_of_the_page():
+    for literals in [], [1], [-1], [1, -2, 3], [1, -1, -2]:
+        assert clause(set(literals)) == capacity_row(dict.fromkeys(literals, 1), len(literals) - 1)
+
+
+def test_opposite_literals_need_no_reason():
+    assert errors(lemmas=lemmas(([4, -4], []), ([], [10, 8, 9, 0, 3]))) == ""
 
 
 def test_only_what_no_values_allow_is_ruled_out():
@@ -134,7 +153,7 @@ def test_only_what_no_values_allow_is_ruled_out():
         rng = random.Random(seed)
         literals = [-3, -2, -1, 1, 2, 3]
         rows = [
-            Row({v: rng.randint(1, 3) for v in rng.sample(literals, 3)}, rng.randint(1, 5))
+            capacity_row({v: rng.randint(1, 3) for v in rng.sample(literals, 3)}, rng.randint(1, 5))
             for _ in range(3)
         ]
         supposed = set(rng.sample(literals, rng.randint(0, 2)))
@@ -176,9 +195,9 @@ class Page:
             for end, terminal in (-1, question.s), (0, question.t):
                 some = [i for i, link in enumerate(links, 1) if link[end] == junction]
                 g = junction == terminal
-                rows.append(Row(dict.fromkeys([*some, -j], 1), 1 - g))
-                rows.append(Row(dict.fromkeys([*(-i for i in some), j], 1), len(some) + g))
-        slack = max(0, self.row(links, self.prices, self.serve).most)
+                rows.append(capacity_row(dict.fromkeys([*some, -j], 1), 1 - g))
+                rows.append(capacity_row(dict.fromkeys([*(-i for i in some), j], 1), len(some) + g))
+        slack = max(0, -self.row(links, self.prices, self.serve).at_least) * question.unit
         for prices in price_lists:
             s = {}
             for v, serve in self.serve.items():
@@ -194,7 +213,8 @@ class Page:
             least[v] = min(least[v], least[u] + cost)
         weights = {i: least[u] + cost - least[v] for i, (u, v, cost) in enumerate(costs, 1)}
         capacity = self.most(prices) - s[self.question.s] - least[self.question.t]
-        return Row({i: weight for i, weight in weights.items() if weight}, capacity)
+        unit = self.question.unit
+        return capacity_row({i: w // unit for i, w in weights.items() if w}, capacity // unit)
 
 
 def random_links(arcs, rng):
@@ -225,7 +245,11 @@ def literals_of(path, links, junctions):
 @pytest.mark.parametrize("first", range(0, 600, 30))
 def test_the_rows_are_those_of_the_page_and_every_cheaper_solution_meets_them(first, monkeypatch):
     found, seen = [], Counter()
-    monkeypatch.setattr(rules, "_check_lemmas", lambda _, rows: found.append(rows))
+
+    def note_rows(proof, trips):
+        found.append([*proof._flow_rows, *map(proof.price_rows(trips), range(2))])
+
+    monkeypatch.setattr(LemmaProof, "check", note_rows)
     for seed in range(first, first + 30):
         rng, document = random.Random(seed), any_document(seed)
         question = Question(document := with_options(document, seed) if seed % 2 else document)
@@ -245,6 +269,7 @@ def test_the_rows_are_those_of_the_page_and_every_cheaper_solution_meets_them(fi
         links = random_links(arcs, rng)
         proof = PROOF | {"limit": limit, "sites": list(map(question.sites.index, sites))}
         proof |= {"links": links, "prices": numbers[0], "rows": numbers[1:]}
+        proof["lemmas"] = lemmas(([], []))
         assert check(document, claim(bound, proof)).errors == (), seed
         rows = found.pop()
         assert rows == page.rows(links, price_lists), seed
@@ -257,6 +282,6 @@ def test_the_rows_are_those_of_the_page_and_every_cheaper_solution_meets_them(fi
         for lost in rng.sample(page.cheap, min(2, len(page.cheap))):
             fewer = [list(arc) for arc in arcs if arc != lost]
             [error] = check(document, claim(bound, proof | {"links": fewer})).errors
-            assert "lack the arc" in error, seed
-            seen["lost arcs"] += 1
+            assert "lack the arc" in error or "do not lead" in error, seed
+            seen["lost arcs"] += "lack the arc" in error
     assert min(seen["solutions"], seen["lost arcs"]) > 3

@@ -8,12 +8,9 @@ from math import inf
 import pytest
 
 from checkers.by_the_page import sparse
-from checkers.knots import accepted, goal_document
+from checkers.knots import accepted, goal_document, prepared
 from checkers.sets_by_the_page import ROOTED, SET_GOALS, SetQuestion, is_closed
 from discovery_checkers.instance import Instance
-from discovery_checkers.proofs.sets.reading import read_proof
-from discovery_checkers.proofs.sets.rules import SetRules
-from discovery_checkers.trips import Trips
 
 every_goal = pytest.mark.parametrize("goal", SET_GOALS)
 
@@ -104,9 +101,8 @@ def descend(rng, question, seen):
     """Go down one branch of a random proof, with the checker and the page side by side."""
     instance, rooted = Instance(question.document), question.root is not None
     proof, bound = empty_proof(rng, question), some_bound(rng, question)
-    trips = Trips(instance, instance.objective, bound, proof["scale"])
-    rules = SetRules(instance.goal, trips, [])
-    ours, theirs = rules.first_case(), question.first_case(bound)
+    rules, table = prepared(instance, proof | {"cases": [{}]}, bound)
+    ours, theirs = rules.first_case(table), question.first_case(bound)
     cheaper = {i for i, (cost, *_) in enumerate(question.lean_solutions) if cost < bound}
     assert held(question, theirs, bound) == cheaper
     assert bool(cheaper) == (question.optimum < bound)
@@ -123,14 +119,10 @@ def descend(rng, question, seen):
             ours, theirs = rules.split(ours, set(visit), "")[side], parts[side]
             continue
         step = random_step(rng, question, proof)
-        [entry] = read_proof(
-            proof | {"cases": [{"steps": [step]}]}, instance, instance.goal
-        ).entries
+        rules, table = prepared(instance, proof | {"cases": [{"steps": [step]}]}, bound)
         old = theirs
-        ours, theirs = (
-            SetRules(instance.goal, trips, [entry]).step(ours, entry.steps[0]),
-            question.step(theirs, step, proof, bound),
-        )
+        ours = rules.step(ours, rules.entries[0].steps[0], table)
+        theirs = question.step(theirs, step, proof, bound)
         assert held(question, theirs, bound) == before
         if theirs is None:
             seen["closed"] += 1
@@ -185,8 +177,8 @@ def test_a_row_is_accepted_just_when_the_page_lists_it(goal):
         found = [[kind, *listed] for kind in kinds for listed in lists if implied(kind, listed)]
         assert sorted(found) == sorted(row for row in question.all_rows if len(row) <= 6), seed
         for row in found:
-            members, at_least, sign = implied(row[0], row[1:])
-            assert (members, sign, at_least) == question.inequality(row)
+            members, sign, at_least = question.inequality(row)
+            assert implied(row[0], row[1:]) == (dict.fromkeys(members, sign), at_least)
             assert all(sign * len(members & covered) >= at_least for covered in question.solutions)
 
 

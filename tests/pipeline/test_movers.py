@@ -1,5 +1,5 @@
 from discovery import generators, solve
-from discovery_checkers import interleaving
+from discovery_checkers.untrusted import interleaving
 
 
 def test_the_checker_needs_no_search_for_who_makes_which_move(monkeypatch):

@@ -23,7 +23,8 @@ from discovery.pricing.learning.lemmas import KnapsackRow, Learner, Lemma
 from discovery.pricing.learning.limits import Limits
 from discovery.result import checked_document
 from discovery.solvers import SOLVERS, Solver, auto
-from discovery_checkers.proofs.lemmas.rows import at_most, rule_out
+from discovery_checkers.proofs.lemmas import clause, rule_out
+from discovery_checkers.rows import Row as CheckedRow
 
 EVERYWHERE = Limits(least_arcs=0, most_slack=10**30, most_links_per_arc=1, most_overlap=inf)
 VERSION_4 = "path-discovery-proof/4"
@@ -108,8 +109,11 @@ def test_the_learner_agrees_with_trying_all_values(monkeypatch):
         for rule in learner.rules:
             if isinstance(rule, Lemma):
                 assert rule_out(set(rule.literals), [checked[i] for i in rule.reasons]), seed
-                rule = at_most(len(rule.literals) - 1, rule.literals)
-            checked.append(rule)
+                checked.append(clause(set(rule.literals)))
+            else:
+                weights, most = rule
+                terms = {abs(n): weights.get(-abs(n), 0) - weights.get(abs(n), 0) for n in weights}
+                checked.append(CheckedRow(terms, sum(weights[n] for n in weights if n < 0) - most))
         seen[true is None] += 1
     assert min(seen[True], seen[False]) > 30
 

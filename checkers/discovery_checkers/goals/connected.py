@@ -2,10 +2,10 @@
 
 from collections.abc import Set
 
-from ..distances import fewest_hops
+from ..distances import Digraph
 from ..documents import DocumentError, Object, Vertex, show
 from ..graph import Graph
-from .goal import Network, SetGoal
+from .goal import RootedPaths, SetGoal
 from .keys import read_terminals
 
 
@@ -19,11 +19,11 @@ class Connected(SetGoal):
             raise DocumentError("terminals must list at least one vertex")
         # The used arcs are a tree from the first terminal, whose leaves are terminals.
         first, *others = self.terminals
-        self.network = Network(first, dict.fromkeys(others, 1), may_leave_ends=True)
+        self.rooted = RootedPaths(first, dict.fromkeys(others, 1), may_leave_ends=True)
 
     def check_covered(self, covered: Set[Vertex], result: Object) -> None:
         first = self.terminals[0]
-        reached = fewest_hops(self.problem.arcs_among(covered), first)
+        reached = Digraph(self.problem.arcs_among(covered)).distances([first])
         for terminal in self.terminals:
             if terminal not in covered:
                 raise DocumentError(f"the terminal {show(terminal)} is not covered")

@@ -3,10 +3,11 @@
 from collections.abc import Set
 from itertools import pairwise
 
-from ..distances import fewest_hops
+from ..distances import Digraph
 from ..documents import DocumentError, Object, Vertex
 from ..graph import Graph
-from .goal import Row, SetGoal
+from ..rows import Row, at_least
+from .goal import SetGoal
 from .keys import read_source_and_target
 
 
@@ -19,15 +20,15 @@ class Cut(SetGoal):
 
     def check_covered(self, covered: Set[Vertex], result: Object) -> None:
         passable = (self.problem.vertices.labels - covered) | {self.source, self.target}
-        if self.target in fewest_hops(self.problem.arcs_among(passable), self.source):
+        if self.target in Digraph(self.problem.arcs_among(passable)).distances([self.source]):
             raise DocumentError("a source-target path has no covered inner vertex")
 
     def describe(self, covered: list[Vertex]) -> str:
         return f"the {len(covered)} covered vertices cut every source-target path"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
         if kind == "path" and self._is_path(vertices):
-            return Row(set(vertices[1:-1]), at_least=1)
+            return at_least(1, vertices[1:-1])
         return None
 
     def _is_path(self, vertices: list[Vertex]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from ..documents import DocumentError, Object, Vertex, as_list, show
 from ..graph import Graph
-from .goal import Network, SetGoal
+from .goal import RootedPaths, SetGoal
 from .keys import read_count, read_source_and_target
 from .path import read_path
 
@@ -18,7 +18,7 @@ class Disjoint(SetGoal):
         super().__init__(instance, problem)
         self.source, self.target = read_source_and_target(instance, problem.vertices)
         self.count = read_count(instance)
-        self.network = Network(self.source, {self.target: self.count}, may_leave_ends=False)
+        self.rooted = RootedPaths(self.source, {self.target: self.count}, may_leave_ends=False)
 
     def check_covered(self, covered: Set[Vertex], result: Object) -> None:
         listed = as_list(result.get("paths"), "paths")

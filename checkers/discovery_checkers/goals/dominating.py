@@ -5,7 +5,8 @@ from functools import cached_property
 
 from ..documents import DocumentError, Object, Vertex, show
 from ..graph import Graph
-from .goal import Row, SetGoal
+from ..rows import Row, at_least
+from .goal import SetGoal
 from .keys import read_terminals
 
 
@@ -30,9 +31,9 @@ class Dominating(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"the {len(covered)} covered vertices dominate all {len(self.terminals)} terminal(s)"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
         if kind == "around" and len(vertices) == 1 and vertices[0] in self.terminals:
-            return Row(self._dominators[vertices[0]], at_least=1)
+            return at_least(1, self._dominators[vertices[0]])
         return None
 
     @cached_property

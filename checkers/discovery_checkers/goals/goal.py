@@ -6,6 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from ..documents import DocumentError, Object, Vertex, list_of, list_of_labels
 from ..graph import Graph
+from ..rows import Row
 
 
 class Goal(ABC):
@@ -35,19 +36,7 @@ class Goal(ABC):
         """The verdict's sentence for vertices that have passed `check`."""
 
 
-class Row(NamedTuple):
-    """Every solution has `sign` * (the number of these vertices that it covers) >= `at_least`."""
-
-    vertices: Set[Vertex]
-    at_least: int
-    sign: int = 1
-
-    @staticmethod
-    def at_most(vertices: Set[Vertex], most: int) -> "Row":
-        return Row(vertices, -most, sign=-1)
-
-
-class Network(NamedTuple):
+class RootedPaths(NamedTuple):
     """The shape of a goal's solutions, once the vertices that they can spare are dropped.
 
     Such a solution covers the root and the ends, and has a set of *used arcs* between its vertices.
@@ -71,14 +60,17 @@ class Network(NamedTuple):
 class SetGoal(Goal):
     """A goal whose solution is no single path, but the set of vertices on which routes end.
 
-    Proofs learn about it either from its `network` or from its rows.
+    Proofs learn about it either from `rooted` or from its rows.
     """
 
     noun = "solution"
-    network: Network | None = None
+    rooted: RootedPaths | None = None
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row | None:
-        """What a proof means by this kind and these different vertices, if the goal implies it."""
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
+        """What a proof means by this kind and these different vertices, if the goal implies it.
+
+        The variable of a vertex says that it is covered.
+        """
         return None
 
     def check(self, result: Object) -> list[Vertex]:

@@ -5,7 +5,8 @@ from itertools import combinations, pairwise
 
 from ..documents import DocumentError, Object, Vertex, as_list, show
 from ..graph import Graph
-from .goal import Row, SetGoal
+from ..rows import Row, at_least, at_most
+from .goal import SetGoal
 from .keys import read_count
 
 
@@ -30,15 +31,15 @@ class Independent(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"exactly {len(covered)} vertices are covered, with no arc between two of them"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
         if kind == "least" and not vertices:
-            return Row(self.problem.vertices.labels, at_least=self.count)
+            return at_least(self.count, self.problem.vertices.labels)
         if kind == "most" and not vertices:
-            return Row.at_most(self.problem.vertices.labels, self.count)
+            return at_most(self.count, self.problem.vertices.labels)
         most = most_independent(self.problem, kind, vertices)
         if most is None:
             return None
-        return Row.at_most(set(vertices), most)
+        return at_most(most, vertices)
 
 
 def most_independent(problem: Graph, kind: str, vertices: list[Vertex]) -> int | None:

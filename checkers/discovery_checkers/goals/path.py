@@ -29,9 +29,18 @@ class Path(Goal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"the path is a simple source-target path of {len(covered)} vertices"
 
-    def usable_arcs(self, vertices: Set[Vertex]) -> Arcs:
-        """The arcs between these vertices that a path which meets the goal may use."""
-        return self.problem.arcs_among(vertices)
+    def usable_arcs_into(self, vertices: Set[Vertex]) -> Arcs:
+        """The reverses of the arcs between these vertices that the goal allows."""
+        return self.problem.arcs_among(vertices, backwards=True)
+
+    def usable_tails(self, vertices: Set[Vertex]) -> Arcs:
+        """Those of them that a path may use: it neither enters the source nor leaves the target."""
+        tails = self.usable_arcs_into(vertices)
+        for into in tails.values():
+            into.pop(self.target, None)
+        if self.source in tails:
+            tails[self.source] = {}
+        return tails
 
 
 def read_path(given: object, where: str, what: str, source: Vertex, target: Vertex) -> list[Vertex]:

@@ -3,7 +3,8 @@
 from collections.abc import Set
 
 from ..documents import DocumentError, Object, Vertex, show
-from .goal import Row, SetGoal
+from ..rows import Row, at_least
+from .goal import SetGoal
 from .independent import most_independent
 
 
@@ -16,9 +17,9 @@ class VertexCover(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"the {len(covered)} covered vertices hold an end of every edge"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
         """The vertices that are not covered are independent."""
         most = most_independent(self.problem, kind, vertices)
         if most is None:
             return None
-        return Row(set(vertices), at_least=len(vertices) - most)
+        return at_least(len(vertices) - most, vertices)

@@ -1,26 +1,31 @@
-"""Proofs that nothing costs less than a bound. docs/internals/proofs.md has the argument.
+"""Proofs that nothing costs less than a bound. docs/internals/proofs.md has the rules and argument.
 
-Read `tree`, `table`, `prices` and `reading`, which all proofs share. Then read `paths` for the
-goals whose solution is one path, and `sets` for the others. `lemmas` is a second kind of proof
-for one path.
+numbers, rises, table, prices      the Lagrangian bound
+walks                              keeping the arcs of the cheap walks
+tree                               branch and bound
+path_cases, paths                  the rules for one path
+set_cases, sets                    the rules for a set of vertices
+links, lemmas                      the rules for one path, by lemmas
+untrusted/                         turns a document of any version into their records
 """
 
 from ..amounts import Bound
-from ..goals import Path, SetGoal
 from ..instance import Instance
 from ..objectives import Objective
-from .lemmas import check_lemma_proof, is_lemma_proof
-from .paths import check_path_proof
-from .sets import check_set_proof
+from ..trips import Trips
+from .lemmas import LemmaProof
+from .table import TripTable
+from .untrusted import cutoffs_for, read_proof
 
 
 def check_proof(instance: Instance, objective: Objective, given: object, bound: Bound) -> None:
     """Raise `DocumentError` unless the proof shows that nothing costs less than `bound`."""
-    goal = instance.goal
-    if isinstance(goal, Path) and is_lemma_proof(given):
-        check_lemma_proof(instance, goal, objective, given, bound)
-    elif isinstance(goal, Path):
-        check_path_proof(instance, goal, objective, given, bound)
+    proof = read_proof(given, instance, objective)
+    if bound <= 0:
+        return
+    if isinstance(proof, LemmaProof):
+        proof.check_ending()
+        proof.check(Trips(instance, objective, bound, scale=1))
     else:
-        assert isinstance(goal, SetGoal)
-        check_set_proof(instance, goal, objective, given, bound)
+        trips = Trips(instance, objective, bound, proof.scale)
+        proof.check(TripTable(trips, cutoffs_for(proof, trips, instance, objective)))

@@ -1,132 +1,120 @@
-"""Prices on the tokens, which turn the cost of a solution into a sum over its vertices and arcs.
+"""The Lagrangian bound: prices on the tokens turn a solution's cost into a sum over its parts.
 
 Site x holds n(x) tokens and has a price p(x, v) >= 0 at each node v. Its trip to v costs c(x, v).
 Let serve(v) be the least c(x, v) + p(x, v) over all sites. Then the token that goes from x to v
 costs at least serve(v) - p(x, v). Where a solution's arcs lead from a root to all of its nodes,
 that price is at most p(x, root) plus all rises of p(x, .) on those arcs. At most n(x) tokens leave
-x. So the solution's trips cost at least
+x. So if its trips cost at most the limit, then
 
-      serve(v)                                     for each of its nodes v,
-    - sum of n(x) * p(x, root)                     once, and
-    - sum of n(x) * max(0, p(x, v) - p(x, u))      for each of its arcs (u, v).
+    sum of serve(v) over its nodes  -  sum of rise(u, v) over its arcs  <=  allowance,
 
-Prices that are the same at all nodes need no root and no arcs.
+    rise(u, v) = sum of n(x) * max(0, p(x, v) - p(x, u)),
+    allowance  = limit + sum of n(x) * p(x, root).
+
+Prices that are the same at all nodes need no root and no arcs. A lower serve is always sound.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import inf
-from typing import Generic, TypeVar, cast
+from operator import mul
+from typing import Any, Generic, TypeVar, cast
 
 from ..amounts import Bound
-from ..documents import Vertex
-from .table import Numbers, PriceList, Table
+from ..documents import DocumentError, Vertex
+from ..stopping import paced
+from ..trips import Trip, Trips
+from .numbers import ZERO, Vectors, natural, naturals
+from .rises import rises
+from .table import TripTable
 
 _Node = TypeVar("_Node")
 
 
-def rises(
-    rows: Mapping[_Node, Numbers], heads: Mapping[_Node, Iterable[_Node]], width: int
-) -> dict[_Node, dict[_Node, int]]:
-    """For each arc (u, v), the sum of max(0, number at v - number at u) over the columns.
-
-    All nodes have a row, and all columns are below `width`.
-    """
-    sums = {node: sum(row.values()) for node, row in rows.items()}
-    found: dict[_Node, dict[_Node, int]] = {node: {} for node in rows}
-    before = [0] * width  # The row of u, as a list is quicker to look into.
-    for u in heads:
-        for i, number in rows[u].items():
-            before[i] = number
-        out, sum_at_u = found[u], sums[u]
-        for v in heads[u]:
-            if u in found[v]:  # What rises on the way back falls on this one.
-                out[v] = found[v][u] + sums[v] - sum_at_u
-                continue
-            total = 0
-            for i, number in rows[v].items():
-                if number > before[i]:
-                    total += number - before[i]
-            out[v] = total
-        for i in rows[u]:
-            before[i] = 0
-    return found
-
-
 class Prices(Generic[_Node]):
-    """A price list on the nodes of a case. All amounts count in 1/scale of the unit."""
+    """At a node, `sites[i]` has the price `quantum * (flat[i] + the field's number i)`.
+
+    Whatever is left out is 0. `where` and `fields_key` word the errors.
+    """
 
     def __init__(
-        self, listed: PriceList[_Node], table: Table[_Node], nodes: Collection[_Node]
+        self,
+        where: str,
+        quantum: object,
+        sites: Sequence[int],
+        flat: Sequence[object],
+        fields: Mapping[_Node, tuple[Sequence[Any], Sequence[Any]]],
+        fields_key: str = "fields",
+        margin: int | None = None,
     ) -> None:
-        self._table = table
-        self._trips = trips = table.trips
-        self._sites = listed.sites
-        self._margin = listed.margin
-        self.quantum = listed.quantum
-        self.limit = trips.limit // trips.price_unit
-        self._flat = dict.fromkeys(trips.sites, 0)
-        for site, number in zip(listed.sites, listed.flat, strict=False):
-            self._flat[site] = self.quantum * number
-        self._counts = [trips.sites[site] for site in listed.sites]
-        self._fields = {node: listed.fields.get(node, {}) for node in nodes}
+        self.quantum = natural(quantum, f"{where}.quantum")
+        self.sites = naturals(sites, f"{where}.sites")
+        if len(set(self.sites)) != len(self.sites):
+            raise DocumentError(f"{where}.sites has a site twice")
+        self._flat = naturals(flat, f"each number of {where}.flat")
+        self.fields = Vectors(fields, len(self.sites), f"{where}.{fields_key}")
+        self.margin = inf if margin is None else natural(margin, f"{where}.margin")
+        """serve(v) is at most this above the cheapest trip to v plus the least flat price."""
 
-    def rises(self, heads: Mapping[_Node, Iterable[_Node]]) -> dict[_Node, dict[_Node, int]]:
-        """For each arc (u, v), the sum of n(x) * max(0, p(x, v) - p(x, u)), over `quantum`."""
-        rows = self._fields
-        if set(self._counts) != {1}:
-            rows = {node: self._for_all_tokens(row) for node, row in rows.items()}
-        return rises(rows, heads, len(self._sites))
+    def flat(self, trips: Trips) -> list[int]:
+        """The flat price of every site."""
+        prices = [0] * len(trips.counts)
+        for site, number in zip(self.sites, self._flat):
+            prices[site] = self.quantum * number
+        return prices
 
-    def serve(self) -> dict[_Node, int]:
-        """The least trip cost plus price at each node, over the vertices that it stands for."""
-        table = self._table
-        pairs = [(node, vertex) for node in self._fields for vertex in table.vertices_of(node)]
-        vertices = {vertex for _, vertex in pairs}
-        has_fields = any(self._fields.values())
-        others = self._flat.copy()  # The sites for which one search does, as they have no field.
-        if has_fields:
+    def allowance(self, trips: Trips, root: _Node | None = None) -> int:
+        allowance = trips.limit + sum(map(mul, trips.counts, self.flat(trips)))
+        if root is not None:
+            for i, number in self.fields.at(root).items():
+                allowance += trips.counts[self.sites[i]] * self.quantum * number
+        return allowance
+
+    def rises(self, trips: Trips, tails: Mapping[_Node, list[_Node]]) -> dict[_Node, list[int]]:
+        """rise(u, v) for each of the tails u of each node v."""
+        vectors = self.fields.weighted([trips.counts[site] for site in self.sites], tails)
+        return rises(vectors, len(self.sites), tails, self.quantum)
+
+    def serve(self, table: TripTable, copies: Collection[tuple[_Node, Vertex]]) -> dict[_Node, int]:
+        """serve at each node: the least over the coverable vertices that it is paired with."""
+        flat = self.flat(table.trips)
+        least_flat = min(flat, default=0)
+        vertices = {vertex for _, vertex in copies}
+        offers: Iterable[Bound]
+        if self.fields.by_node:
             table.fill(vertices)
-            for site in table.sites:
-                del others[site]
+            # A trip that the table lacks costs at least the cutoff.
+            listed = ((v, table.below[x], table.cutoffs[x] + least_flat) for v, x in copies)
+            offers = self.least_offers(table.trips, listed)
+        else:
+            by_search = table.serve(flat, vertices)
+            offers = [by_search[vertex] for _, vertex in copies]
+        serve: dict[_Node, Bound] = {}
+        cheapest, above = table.trips.cheapest, self.margin + least_flat
+        for (node, vertex), offer in zip(copies, offers):
+            serve[node] = min(offer, cheapest[vertex] + above, serve.get(node, inf))
+        return cast(dict[_Node, int], serve)  # A coverable vertex has a finite offer.
 
-        offers = table.offers(others, vertices)
-        least_flat = min(self._flat.values(), default=0)
-        serve: dict[_Node, Bound] = dict.fromkeys(self._fields, inf)
-        for node, vertex in pairs:
-            serve[node] = min(serve[node], offers.get(vertex, inf))
-            # No trip that the table has wrong makes an offer below the cap of the table's margin.
-            margin = min(self._margin, table.margins.get(vertex, inf) if has_fields else inf)
-            if margin < inf:
-                cheapest = self._trips.cheapest[vertex] // self._trips.price_unit
-                serve[node] = min(serve[node], cheapest + margin + least_flat)
-        if has_fields:
-            self._take_offers_of_the_table(pairs, serve)
-        return cast(dict[_Node, int], serve)  # A case has only vertices to which there is a trip.
-
-    def _take_offers_of_the_table(
-        self, pairs: list[tuple[_Node, Vertex]], serve: dict[_Node, Bound]
-    ) -> None:
-        table, quantum = self._table, self.quantum
-        column_of = {site: i for i, site in enumerate(self._sites)}
-        columns = [column_of.get(site, len(self._sites)) for site in table.sites]
-        flat = [self._flat[site] for site in table.sites]
-        for node, vertex in pairs:
-            least, field = serve[node], self._fields[node].get
-            for x, cost in table.arrivals[vertex]:
-                offer = cost + flat[x]
+    def least_offers(
+        self, trips: Trips, listed: Iterable[tuple[_Node, Iterable[Trip], Bound]]
+    ) -> list[Bound]:
+        """For each node, some trips and a cap: the least trip cost plus price, or else the cap."""
+        flat, quantum = self.flat(trips), self.quantum
+        field = [0] * (len(self.sites) + 1)  # The last is for the sites that are not listed.
+        index = [len(self.sites)] * len(flat)
+        for i, site in enumerate(self.sites):
+            index[site] = i
+        found = []
+        for node, some_trips, least in paced(listed):
+            indices, numbers = self.fields.by_node.get(node, ZERO)
+            for i, number in zip(indices, numbers):
+                field[i] = number
+            for site, cost in some_trips:
+                offer = cost + flat[site]
                 if offer < least:  # A field can only add to it.
-                    offer += quantum * field(columns[x], 0)
+                    offer += quantum * field[index[site]]
                     if offer < least:
                         least = offer
-            serve[node] = least
-
-    def of_all_tokens(self, root: _Node | None) -> int:
-        """The sum of n(x) * p(x, root) over all sites. With no root, that of the flat prices."""
-        total = sum(self._trips.sites[site] * price for site, price in self._flat.items())
-        if root is not None:
-            total += self.quantum * sum(self._for_all_tokens(self._fields[root]).values())
-        return total
-
-    def _for_all_tokens(self, row: Numbers) -> Numbers:
-        counts = self._counts
-        return {i: counts[i] * number for i, number in row.items()}
+            for i in indices:
+                field[i] = 0
+            found.append(least)
+        return found

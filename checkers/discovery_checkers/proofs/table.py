@@ -1,106 +1,46 @@
-"""The trip costs that the steps of a proof need, found once for all of them.
+"""A truncated table of trips, found once for all steps of a proof."""
 
-All amounts count in 1/scale of the unit.
-"""
-
-from collections.abc import Callable, Iterable, Set
-from functools import cached_property
+from collections.abc import Callable, Mapping, Set
 from math import inf
-from typing import Generic, NamedTuple, TypeVar
 
 from ..amounts import Bound
-from ..distances import Arrivals, Costs
 from ..documents import Vertex
-from ..tokens import Site
-from ..trips import Trips
-
-_Node = TypeVar("_Node")
-
-Numbers = dict[int, int]
-"""Numbers >= 0 by their column. Whatever is left out is 0."""
+from ..trips import Costs, Trip, Trips
 
 
-class PriceList(NamedTuple, Generic[_Node]):
-    """At a node, `sites[i]` has the price `quantum * (flat[i] + fields[node][i])`.
+class TripTable:
+    """Each vertex in it has a cutoff, and all trips that cost less.
 
-    No number is negative, and whatever is left out is 0. Each column is an index in `sites`.
-    """
-
-    quantum: int
-    sites: list[Site]
-    flat: list[int]
-    fields: dict[_Node, Numbers]
-    margin: Bound = inf
-    """serve(v) is at most this above the cheapest trip to v plus the least flat price."""
-
-    def capped_price(self, column: int, row: Numbers) -> int:
-        """The price of `sites[column]` at a node with this row, or the margin if that is less."""
-        flat = self.flat[column] if column < len(self.flat) else 0
-        return int(min(self.quantum * (flat + row.get(column, 0)), self.margin))
-
-
-class Table(Generic[_Node]):
-    """The trips that can matter to some price lists, from the sites that have a field in one.
-
-    It is filled at most twice: for the vertices that are wanted first, and then for all.
+    Any cutoffs are sound, so `choose_cutoffs` is not trusted. Low ones only weaken a step.
     """
 
     def __init__(
-        self,
-        trips: Trips,
-        lists: Iterable[PriceList[_Node]],
-        vertices_of: Callable[[_Node], Iterable[Vertex]],
+        self, trips: Trips, choose_cutoffs: Callable[[Set[Vertex]], Mapping[Vertex, int]]
     ) -> None:
         self.trips = trips
-        self.vertices_of = vertices_of
-        """The vertices that a node stands for."""
-        self._lists = [listed for listed in lists if listed.fields]
-        self.arrivals: Arrivals = {}
-        """For each vertex, pairs of an index in `sites` and the cost of that site's trip."""
-        self.margins: Costs = {}
-        """If a vertex has one, trips that cost more than this above the cheapest may be wrong."""
-        self._last_offers: tuple[dict[Site, int], Set[Vertex], Costs] = {}, set(), {}
-
-    @cached_property
-    def sites(self) -> list[Site]:
-        if any(listed.margin < inf for listed in self._lists):
-            return list(self.trips.sites)  # The searches are short, and spare each step its own.
-        varying: set[Site] = set()
-        for listed in self._lists:
-            varying.update(listed.sites[i] for i in set().union(*listed.fields.values()))
-        return list(varying)
+        self.cutoffs: Mapping[Vertex, Bound] = {}
+        self.below: dict[Vertex, list[Trip]] = {}
+        self._choose_cutoffs = choose_cutoffs
+        self._last_prices: list[int] = []
+        self._last_serve: Costs = {}
 
     def fill(self, wanted: Set[Vertex]) -> None:
-        if not wanted <= self.arrivals.keys():
-            if self.arrivals:
+        """This searches at most twice: for the vertices that are wanted first, and then for all."""
+        if not wanted <= self.below.keys():
+            if self.below:
                 wanted = self.trips.coverable
-            self.margins = self._enough(self.trips.nearest_sites(wanted))
-            self.arrivals = self.trips.table(self.sites, wanted, self.margins)
+            if self.trips.by_distance:
+                chosen = self._choose_cutoffs(wanted)
+                self.cutoffs = {v: int(chosen[v]) for v in wanted}
+            else:
+                self.cutoffs = dict.fromkeys(wanted, inf)
+            self.below = self.trips.below(self.cutoffs)
 
-    def _enough(self, nearest: dict[Vertex, Site]) -> Costs:
-        """Margins that lose nothing: the highest price of the nearest site, or the list's margin.
-
-        A trip that is dearer by more makes no better offer. Smaller margins would be sound too.
-        """
-        highest_flat = dict.fromkeys(self.trips.sites, 0)
-        margins = dict.fromkeys(nearest, 0)
-        for listed in self._lists:
-            column_of = {site: i for i, site in enumerate(listed.sites)}
-            for site, i in column_of.items():
-                highest_flat[site] = max(highest_flat[site], listed.capped_price(i, {}))
-            for node, row in listed.fields.items():
-                for v in self.vertices_of(node):
-                    if nearest.get(v) in column_of:
-                        price = listed.capped_price(column_of[nearest[v]], row)
-                        margins[v] = max(margins[v], price)
-        return {v: max(margins[v], highest_flat[site]) for v, site in nearest.items()}
-
-    def offers(self, prices: dict[Site, int], wanted: Set[Vertex]) -> Costs:
-        """As `Trips.offers`, but perhaps for more vertices. Steps often ask the same again."""
-        last_prices, last_wanted, offers = self._last_offers
-        if prices != last_prices or not wanted <= last_wanted:
-            unit = self.trips.price_unit
-            found = self.trips.offers({x: unit * price for x, price in prices.items()}, wanted)
-            offers = {vertex: offer // unit for vertex, offer in found.items()}
-            self._last_offers = prices, wanted, offers
-        return offers
+    def serve(self, prices: list[int], wanted: Set[Vertex]) -> Costs:
+        """As `Trips.serve`, but perhaps for more vertices. Steps often repeat their prices."""
+        if not any(prices):
+            return self.trips.cheapest
+        if prices != self._last_prices or not wanted <= self._last_serve.keys():
+            self._last_serve = self.trips.serve(dict(enumerate(prices)), wanted)
+            self._last_prices = prices
+        return self._last_serve

@@ -1,4 +1,4 @@
-"""That a list of moves keeps each token on its own route.
+"""Backtracking for the route that makes each move of a list.
 
 Without `movers`, a result does not say who makes a move, and several tokens may be waiting to make
 the same one. So this searches for a way to hand each move to a route whose next move it is. The
@@ -10,7 +10,8 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 
-from .documents import DocumentError, Vertex
+from ..documents import DocumentError, Vertex
+from ..stopping import checkpoint
 
 Move = tuple[Vertex, Vertex]
 
@@ -18,8 +19,8 @@ PATIENCE = 10**4
 """How many times the search may take a move back."""
 
 
-def check_interleaving(routes: list[list[Move]], moves: list[Move]) -> bool:
-    """True if `moves`, which are those of the routes, keep each in order; False if it gave up.
+def find_movers(routes: list[list[Move]], moves: list[Move]) -> list[int] | None:
+    """The route of each of `moves`, which are those of the routes, or None if the search gave up.
 
     Raises `DocumentError` if there is no way to hand them out.
     """
@@ -28,6 +29,7 @@ def check_interleaving(routes: list[list[Move]], moves: list[Move]) -> bool:
     takers = progress.takers(0)
     taken_back = 0
     while len(handed_out) < len(moves):
+        checkpoint()
         route = next(takers, None)
         if route is not None:
             progress.advance(route, 1)
@@ -36,12 +38,12 @@ def check_interleaving(routes: list[list[Move]], moves: list[Move]) -> bool:
         elif not handed_out:
             raise DocumentError("in this order, the moves take a token off its own route")
         elif taken_back == PATIENCE:
-            return False
+            return None
         else:
             route, takers = handed_out.pop()
             progress.advance(route, -1)
             taken_back += 1
-    return True
+    return [route for route, _ in handed_out]
 
 
 class _Progress:

@@ -1,0 +1,161 @@
+"""Branch and bound on a set of vertices, with Lagrangian relaxation: proofs of version 3.
+
+A step derives one row that every solution in the case meets, and fixes what that row forces.
+Without a root, it is the price row plus multiples of the goal's rows. With a root, the multipliers
+are potentials on the demands' flows, and the step fixes arcs too.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from operator import add
+
+from ..distances import Digraph
+from ..documents import DocumentError, Vertex, check_types, show
+from ..goals import RootedPaths, SetGoal
+from ..rows import Row, combination
+from ..stopping import paced
+from .numbers import NUMBERS, Vectors, naturals, positive
+from .prices import Prices
+from .rises import rises
+from .set_cases import REFUTED, Case, Demand
+from .table import TripTable
+from .tree import Entry, TreeProof
+from .walks import cheap_arcs
+
+
+class Step:
+    def __init__(
+        self,
+        where: str,
+        prices: Prices[Vertex],
+        rows: Sequence[int],
+        multipliers: Sequence[object],
+        potentials: Vectors[Vertex],
+        shares: Mapping[Vertex, int],
+    ) -> None:
+        self.prices = prices
+        self.rows = rows
+        """Indices in the proof's rows."""
+        self.multipliers = naturals(multipliers, f"each number of {where}.multipliers")
+        self.potentials = potentials
+        """At each vertex, a number for each of the case's demands."""
+        self.shares = shares
+        check_types(list(shares.values()), f"each share of {where}.shares", int)
+        if any(abs(share) >= NUMBERS for share in shares.values()):
+            raise DocumentError(
+                f"each share of {where}.shares must be above -2^256 and below 2^256"
+            )
+
+
+Split = set[Vertex]
+RowName = tuple[str, tuple[Vertex, ...]]
+"""The kind of a row, and the vertices that the proof lists for it."""
+
+
+class SetProof(TreeProof[Case, Step, Split]):
+    noun = "solution"
+
+    def __init__(
+        self, goal: SetGoal, scale: object, rows: list[RowName], entries: list[Entry[Step, Split]]
+    ) -> None:
+        super().__init__(entries)
+        self.scale = positive(scale, "proof.scale")
+        self._goal = goal
+        made: dict[RowName, Row[Vertex]] = {}  # A short name may stand for a long row.
+        for i, name in enumerate(paced(rows)):
+            if name not in made:
+                made[name] = self._row(name[0], list(name[1]), f"proof.rows[{i}]")
+        self._rows = [made[name] for name in rows]
+
+    def _row(self, kind: str, vertices: list[Vertex], where: str) -> Row[Vertex]:
+        if len(set(vertices)) != len(vertices):
+            raise DocumentError(f"{where} has a vertex twice")
+        row = self._goal.row(kind, vertices)
+        if row is None:
+            raise DocumentError(f"{where} is no {show(kind)} that follows from the goal")
+        return row
+
+    def copies(self, nodes: Iterable[Vertex]) -> list[tuple[Vertex, Vertex]]:
+        """Each node with the vertex that it stands for, which is itself."""
+        return [(v, v) for v in nodes]
+
+    def first_case(self, table: TripTable) -> Case:
+        possible, rooted = table.trips.coverable, self._goal.rooted
+        if rooted is None:
+            return Case(possible, forced=set())
+        arcs_into = self._goal.problem.arcs_among(possible, backwards=True)
+        tails = {
+            v: [u for u in into if rooted.may_use(u, v)] for v, into in paced(arcs_into.items())
+        }
+        demands = tuple(Demand({end}, paths) for end, paths in rooted.ends.items())
+        return Case(possible, {rooted.root, *rooted.ends}, tails, demands)
+
+    def step(self, case: Case, step: Step, table: TripTable) -> Case:
+        prices = step.prices
+        if self._goal.rooted is None and prices.fields.by_node:
+            raise DocumentError("a proof for a goal without a root can have no fields")
+        serve = prices.serve(table, self.copies(case.possible))
+        if self._goal.rooted is not None:
+            return _step_with_a_root(case, step, serve, table, self._goal.rooted)
+        price_row = Row({v: -cost for v, cost in serve.items()}, -prices.allowance(table.trips))
+        multiples = [
+            (prices.quantum * multiplier, self._rows[i])
+            for i, multiplier in zip(step.rows, step.multipliers)
+        ]
+        return case.meeting(combination([(1, price_row), *multiples]))
+
+    def split(self, case: Case, split: Split, where: str) -> tuple[Case, Case]:
+        return case.visit(split)
+
+    def full_size(self) -> int:
+        problem = self._goal.problem
+        return len(problem.vertices.labels) + 2 * len(problem.tails)
+
+
+def _step_with_a_root(
+    case: Case, step: Step, serve: dict[Vertex, int], table: TripTable, rooted: RootedPaths
+) -> Case:
+    """Start from the Lagrangian bound, and add that each demand's paths climb its potential.
+
+    The covered vertices' weights then add up to at most the limit, if each is entered by the arcs
+    with the greatest rises. Any other arc adds an excess.
+    """
+    root, potentials, quantum = rooted.root, step.potentials, step.prices.quantum
+    limit = step.prices.allowance(table.trips, root)
+    for j, demand in enumerate(case.demands):
+        heights = [potentials.at(v).get(j, 0) for v in demand.vertices & case.possible]
+        if not heights:
+            return REFUTED
+        limit -= quantum * demand.paths * (min(heights) - potentials.at(root).get(j, 0))
+
+    has_a_demand = [int(j < len(case.demands)) for j in range(potentials.width)]
+    vectors = potentials.weighted(has_a_demand, case.tails)
+    of_potentials = rises(vectors, potentials.width, case.tails, quantum)
+    of_prices = step.prices.rises(table.trips, case.tails)
+    weights, excess = {root: serve[root]}, {}
+    for v, tails in paced(case.tails.items()):
+        if len(tails) >= (entries := rooted.entries(v)):
+            of_arcs = list(map(add, of_prices[v], of_potentials[v]))
+            greatest = sorted(of_arcs)[-entries:]
+            weights[v], least = serve[v] - sum(greatest), greatest[0]
+            excess[v] = [least - rise if rise < least else 0 for rise in of_arcs]
+    cannot_be_entered = case.possible - weights.keys()
+
+    # A vertex adds at least its share, covered or not. Any credit up to that is sound. The proof
+    # states it, so that it does not grow as the case shrinks: a walk that passed the vertex twice
+    # would then get cheaper.
+    spare = limit - weights[root]
+    slacks = {}
+    for v in case.possible - {root}:
+        weight = weights.get(v, 0)
+        share = weight if v in case.forced else min(0, weight)
+        credit = min(share, step.shares.get(v, 0))
+        spare -= credit
+        if v in excess:
+            slacks[v] = [weight - credit + more for more in excess[v]]
+    no_arcs: dict[Vertex, list[Vertex]] = {v: [] for v in case.possible}
+    tails_of = no_arcs | {v: case.tails[v] for v in slacks}
+    graph = Digraph(tails_of, {v: slacks.get(v, []) for v in tails_of})
+    case = replace(case, tails=no_arcs | cheap_arcs(graph, rooted.ends, [root], spare))
+    row = Row({v: -weight for v, weight in weights.items()}, -limit)
+    return case.meeting(row).without(cannot_be_entered)

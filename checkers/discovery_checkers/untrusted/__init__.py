@@ -1,0 +1,1 @@
+"""Searches whose findings the trusted code verifies. No fault here lets a false claim pass."""

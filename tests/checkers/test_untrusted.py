@@ -1,0 +1,130 @@
+"""A malformed proof is refused before any work, and untrusted code cannot pass a false claim."""
+
+import tracemalloc
+from pathlib import Path
+
+import pytest
+
+from checkers.by_hand import bounded, graph, instance, strands, unsolved
+from discovery_checkers import DocumentError, check, proofs, read
+from discovery_checkers.instance import Instance
+from discovery_checkers.proofs import lemmas, paths, sets
+from discovery_checkers.proofs.numbers import Vectors
+from discovery_checkers.proofs.prices import Prices
+from discovery_checkers.proofs.tree import Entry
+from discovery_checkers.untrusted import bellman_ford
+
+SAVED = Path(__file__).parent / "saved"
+NO_PRICES = Prices("", 1, [], [], {})
+NO_POTENTIALS = Vectors({}, 0, "")
+
+
+def by_lemmas(rows, last):
+    return {
+        "format": "path-discovery-proof/4",
+        "limit": 5,
+        "links": [list("sabt"), list("scdt")],
+        "sites": [],
+        "prices": [],
+        "rows": [[]] * rows,
+        "lemmas": last,
+    }
+
+
+@pytest.mark.parametrize(
+    ("last", "fault"),
+    [
+        ([], "must end in one with no literals"),
+        ([{"literals": [1], "reasons": []}], "must end in one with no literals"),
+        ([{"literals": [0], "reasons": []}], "names no variable"),
+        ([{"literals": [], "reasons": [99]}], "not an earlier row"),
+    ],
+)
+def test_faulty_lemmas_are_refused_before_any_work(last, fault, monkeypatch):
+    monkeypatch.delattr(proofs, "Trips")
+    assert fault in check(strands(), bounded(6, by_lemmas(1, last))).errors[0]
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.result.json")), ids=lambda path: path.name)
+@pytest.mark.parametrize("last", [{"quantum": -1}, {"sites": [-1]}, {"flat": None}, {"fields": 0}])
+def test_a_faulty_last_step_is_refused_before_any_work(path, last, monkeypatch):
+    monkeypatch.delattr(proofs, "Trips")
+    result = read(path)
+    idle = {"quantum": 0, "sites": [], "flat": [], "fields": []}
+    result["proof"]["cases"][-1]["steps"].append(idle | last)
+    [error] = check(read(str(path).replace(".result", "")), result).errors
+    assert next(iter(last)) in error
+
+
+def peak_bytes(question, result):
+    tracemalloc.start()
+    try:
+        assert not check(question, result)
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def test_many_rows_over_many_links_cannot_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(lemmas, "ROOM", 1000)
+    proof = by_lemmas(100, [{"literals": [], "reasons": list(range(8, 108))}])
+    proof["links"] += [["s", "s"]] * 100
+    proof |= {"sites": [0], "prices": [0], "rows": [[1]] * 100}
+    assert peak_bytes(strands(), bounded(6, proof)) < 300_000
+
+
+def test_a_long_row_that_is_named_often_is_made_once():
+    question = instance(vertices=[*"sabt", *range(500)], problem=graph(), movement="jumping")
+    question = {k: v for k, v in question.items() if k not in ("source", "target")}
+    proof = {"format": "path-discovery-proof/3", "scale": 1, "rows": [["least"]] * 500}
+    result = unsolved("infeasible", proof=proof | {"cases": [{}]})
+    assert peak_bytes(question | {"goal": "independent", "tokens": ["s"]}, result) < 10**6
+
+
+@pytest.mark.parametrize("bad", [-1, 0.5, True, None])
+@pytest.mark.parametrize(
+    "record",
+    [
+        lambda bad: Prices("", bad, [0], [0], {}),
+        lambda bad: Prices("", 1, [bad], [0], {}),
+        lambda bad: Prices("", 1, [0], [bad], {}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([bad], [1])}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([0], [bad])}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([0], [1, bad])}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([0, bad], [1, 2])}),
+        lambda bad: paths.Step("", NO_PRICES, {0: bad}, {}),
+        lambda bad: paths.Step("", NO_PRICES, {}, {0: bad}),
+        lambda bad: sets.Step("", NO_PRICES, [0], [bad], NO_POTENTIALS, {}),
+    ],
+)
+def test_a_record_refuses_the_numbers_that_a_faulty_reader_lets_through(record, bad):
+    with pytest.raises(DocumentError):
+        record(bad)
+
+
+def test_a_field_is_below_the_limit_number_by_number():
+    assert Vectors({0: ([0, 1], [2**256 - 1] * 2)}, 2, "").at(0) == dict.fromkeys(
+        [0, 1], 2**256 - 1
+    )
+    with pytest.raises(DocumentError, match="below 2"):
+        Vectors({0: ([0], [2**256])}, 2, "")
+
+
+def test_fields_are_refused_where_there_is_no_root(monkeypatch):
+    with_a_field = Prices("", 1, [0], [], {"s": ([0], [1])})
+    cut, path = Instance(strands(goal="cut")), Instance(strands())
+    step = sets.Step("", with_a_field, [], [], NO_POTENTIALS, {})
+    links, last = [list("sabt"), list("scdt")], [lemmas.Lemma(set(), [8])]
+    for question, record in [
+        (cut, sets.SetProof(cut.goal, 1, [], [Entry([step], None)])),
+        (path, lemmas.LemmaProof(path.goal, 5, links, NO_PRICES, [with_a_field], last)),
+    ]:
+        monkeypatch.setattr(proofs, "read_proof", lambda *_, record=record: record)
+        assert "no fields" in check(question, bounded(6, {})).errors[0]
+
+
+def test_wrong_potentials_cannot_hide_a_negative_cycle(monkeypatch):
+    monkeypatch.setattr(bellman_ford, "potentials", lambda arcs: dict.fromkeys(arcs, 0))
+    problem = graph("st", ("s", "a", 0), ("a", "s", -1e-6))
+    with pytest.raises(DocumentError, match="negative cycle"):
+        Instance(instance(problem=problem, movement="jumping", tokens=[]))
