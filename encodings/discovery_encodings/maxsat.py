@@ -27,7 +27,7 @@ def minimize(formula: Formula, monitor: Monitor, *, seed: int = 0, effort: int =
             solver.load(seed)
             with interrupting(monitor, solver.oracle.interrupt):
                 solver.run()
-        return solver.bound >= solver.cutoff
+        return bool(solver.bound >= solver.cutoff)
 
 
 class _Stop(Exception):
