@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from discovery.core.digraph import Digraph, Floats, Ints, Mask, digraph, ints
-from discovery.core.kernels import kernel
+from discovery.core.kernels import in_place_kernel
 from discovery.goals.sets import Row, RowProblem
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel
@@ -77,16 +77,29 @@ class DominatingProblem(RowProblem):
             yield [formula.covered(v) for v in (terminal, *backwards.successors(terminal).tolist())]
 
 
-@kernel
 def _greedy_cover(
     serves: Digraph, served_by: Digraph, allowed: Mask, weights: Ints
 ) -> tuple[bool, Ints]:
     """Take the vertex of least weight for each terminal that it newly serves, until all are."""
-    order = len(allowed)
-    gain = serves.first[1 : order + 1] - serves.first[:order]
-    waiting = served_by.first[1:] > served_by.first[:-1]
-    missing = waiting.sum()
-    chosen, count = np.empty(order, np.int64), 0
+    gain, waiting = np.diff(serves.first[: len(allowed) + 1]), np.diff(served_by.first) > 0
+    chosen, missing = np.empty(len(allowed), np.int64), int(np.count_nonzero(waiting))
+    count = _choose_greedily(serves, served_by, allowed, weights, gain, waiting, missing, chosen)
+    return not waiting.any(), chosen[:count]
+
+
+@in_place_kernel
+def _choose_greedily(
+    serves: Digraph,
+    served_by: Digraph,
+    allowed: Mask,
+    weights: Ints,
+    gain: Ints,
+    waiting: Mask,
+    missing: int,
+    chosen: Ints,
+) -> int:
+    """`gain` counts the `waiting` terminals that a vertex serves. Returns how many are `chosen`."""
+    order, count = len(allowed), 0
     while missing > 0:
         best = -1
         for v in range(order):
@@ -95,7 +108,7 @@ def _greedy_cover(
             if best < 0 or weights[v] * gain[best] < weights[best] * gain[v]:
                 best = v
         if best < 0:
-            return False, chosen[:count]
+            break
         chosen[count] = best
         count += 1
         for terminal in serves.heads[serves.first[best] : serves.first[best + 1]]:
@@ -104,22 +117,25 @@ def _greedy_cover(
                 missing -= 1
                 for arc in range(served_by.first[terminal], served_by.first[terminal + 1]):
                     gain[served_by.heads[arc]] -= 1
-    return True, chosen[:count]
+    return count
 
 
-@kernel
 def _needed(serves: Digraph, chosen: Ints) -> Mask:
     """Drop in turn each chosen vertex whose terminals all have another."""
+    needed = np.zeros(len(chosen), np.bool_)
+    _mark_needed(serves, chosen, np.zeros(len(serves.first), np.int64), needed)
+    return needed
+
+
+@in_place_kernel
+def _mark_needed(serves: Digraph, chosen: Ints, servers: Ints, needed: Mask) -> None:
     first, _, heads, _ = serves
-    servers = np.zeros(len(first), np.int64)
     for v in chosen:
         for arc in range(first[v], first[v + 1]):
             servers[heads[arc]] += 1
-    needed = np.zeros(len(chosen), np.bool_)
     for i, v in enumerate(chosen):
         for arc in range(first[v], first[v + 1]):
             needed[i] |= servers[heads[arc]] == 1
         if not needed[i]:
             for arc in range(first[v], first[v + 1]):
                 servers[heads[arc]] -= 1
-    return needed

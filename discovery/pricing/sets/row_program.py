@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task
 from discovery.core.digraph import Ints, Mask
-from discovery.core.kernels import Matrix, inner, kernel
+from discovery.core.kernels import Matrix, in_place_kernel, inner
 from discovery.core.prices import Prices
 from discovery.pricing.sets.region import SetRegion
 from discovery.pricing.sets.rows import Pool, RowBound, Rows
@@ -83,7 +83,9 @@ class RowProgram:
         covered = region.spread(np.where(region.forced, 1, old.covered[vertices]), 0)
         multipliers = np.r_[old.multipliers, np.zeros(len(rows.least) - len(old.multipliers))]
         trips, sites = old.trips[vertices], self._sites[vertices]
-        _choose_trips(region.distances, old.prices * self.unit, trips, sites)
+        _choose_trips(
+            region.distances, old.prices * self.unit, np.empty_like(old.prices), trips, sites
+        )
         costs = np.take_along_axis(region.distances, sites, axis=1) / self.unit
         node_of = region.spread(np.where(region.forced, -1, np.arange(len(vertices))), -1)
         taken, working_rows = _working_rows(rows, covered, multipliers, node_of)
@@ -139,31 +141,43 @@ def _value(working: Working, point: Point) -> float:
     return float((working.costs * point.trips).sum() + charge)
 
 
-@kernel
+@in_place_kernel
 def _choose_trips(
-    table: Matrix[Ints], prices: Doubles, trips: Matrix[Doubles], sites: Matrix[Ints]
+    table: Matrix[Ints],
+    prices: Doubles,
+    offers: Doubles,
+    trips: Matrix[Doubles],
+    sites: Matrix[Ints],
 ) -> None:
     """Keep each node's trips that are in use, and fill its other places with the cheapest sites.
 
     The place of the least used trip is always given anew, so that there is room to improve. With
-    fewer sites than places, the first is repeated.
+    fewer sites than places, the first is repeated. `offers` is room for a value for each site.
     """
-    offers = np.empty(len(prices))
     for v in range(len(table)):
         for x in range(len(prices)):
             offers[x] = table[v, x] + prices[x]
         if len(prices) > _TRIPS:
-            trips[v, trips[v].argmin()] = 0
+            trips[v, _argmin(trips[v])] = 0
         for i in range(_TRIPS):
             if trips[v, i] > 0:
                 offers[sites[v, i]] = np.inf
         for i in range(_TRIPS):
             if not trips[v, i] > 0:
-                sites[v, i] = offers.argmin()
+                sites[v, i] = _argmin(offers)
                 offers[sites[v, i]] = np.inf
 
 
-@kernel
+@inner
+def _argmin(values: Doubles) -> int:
+    """Numpy's takes far longer to compile."""
+    best, least = 0, values[0]
+    for i in range(1, len(values)):
+        if values[i] < least:
+            best, least = i, values[i]
+    return best
+
+
 def _working_rows(
     rows: Rows, covered: Doubles, multipliers: Doubles, node_of: Ints
 ) -> tuple[Ints, Rows]:
@@ -174,8 +188,25 @@ def _working_rows(
     count = len(rows.least)
     taken, first = np.empty(count, np.int64), np.zeros(count + 1, np.int64)
     members, least = np.empty(len(rows.members), np.int64), np.empty(count, np.int64)
+    used = _take_rows(rows, covered, multipliers, node_of, taken, first, members, least)
+    taken = taken[:used]
+    return taken, Rows(first[: used + 1], members[: first[used]], rows.signs[taken], least[:used])
+
+
+@in_place_kernel
+def _take_rows(
+    rows: Rows,
+    covered: Doubles,
+    multipliers: Doubles,
+    node_of: Ints,
+    taken: Ints,
+    first: Ints,
+    members: Ints,
+    least: Ints,
+) -> int:
+    """Fill the last four arrays for `_working_rows`, and return the number of rows."""
     used = 0
-    for i in range(count):
+    for i in range(len(rows.least)):
         end, total, fixed = first[used], 0.0, 0.0
         for k in range(rows.first[i], rows.first[i + 1]):
             v = rows.members[k]
@@ -191,30 +222,48 @@ def _working_rows(
             taken[used], least[used] = i, rows.least[i] - rows.signs[i] * round(fixed)
             used += 1
             first[used] = end
-    taken = taken[:used]
-    return taken, Rows(first[: used + 1], members[: first[used]], rows.signs[taken], least[:used])
+    return used
 
 
-@kernel
 def _iterate(working: Working, start: Point, balance: float, iterations: int) -> Point:
-    """Each iteration takes a step from `point` to `ahead`, reflects, and leans back to `start`."""
-    point, ahead = _copied(start), _copied(start)
-    lifts = np.zeros(len(start.covered))
-    for done in range(iterations):
-        _step_primal(working, point, ahead, lifts, 1 / balance)
-        _step_dual(working, point, ahead, balance)
-        pull = 1 / (done + 2)
-        _reflect(point.covered, ahead.covered, start.covered, pull)
-        _reflect(point.trips.ravel(), ahead.trips.ravel(), start.trips.ravel(), pull)
-        _reflect(point.prices, ahead.prices, start.prices, pull)
-        _reflect(point.multipliers, ahead.multipliers, start.multipliers, pull)
+    point, ahead = (Point(*(values.copy() for values in start)) for _ in range(2))
+    shifts, per_node = np.zeros((2, len(start.covered)))
+    per_site = np.empty_like(start.prices)
+    _halpern(working, start, point, ahead, shifts, per_node, per_site, balance, iterations)
     return ahead
 
 
+@in_place_kernel
+def _halpern(
+    working: Working,
+    start: Point,
+    point: Point,
+    ahead: Point,
+    shifts: Doubles,
+    per_node: Doubles,
+    per_site: Doubles,
+    balance: float,
+    iterations: int,
+) -> None:
+    """Each iteration takes a step from `point` to `ahead`, reflects, and leans back to `start`.
+
+    `per_node` and `per_site` are room for sums.
+    """
+    for done in range(iterations):
+        _step_primal(working, point, ahead, shifts, per_node, 1 / balance)
+        _step_dual(working, point, ahead, per_node, per_site, balance)
+        pull = 1 / (done + 2)
+        _reflect(point.covered, ahead.covered, start.covered, pull)
+        _reflect_trips(point.trips, ahead.trips, start.trips, pull)
+        _reflect(point.prices, ahead.prices, start.prices, pull)
+        _reflect(point.multipliers, ahead.multipliers, start.multipliers, pull)
+
+
 @inner
-def _copied(point: Point) -> Point:
-    covered, trips, prices, multipliers = point
-    return Point(covered.copy(), trips.copy(), prices.copy(), multipliers.copy())
+def _reflect_trips(point: Doubles, ahead: Doubles, start: Doubles, pull: float) -> None:
+    for v in range(len(point)):
+        for i in range(_TRIPS):
+            point[v, i] = (1 - pull) * (2 * ahead[v, i] - point[v, i]) + pull * start[v, i]
 
 
 @inner
@@ -224,15 +273,18 @@ def _reflect(point: Doubles, ahead: Doubles, start: Doubles, pull: float) -> Non
 
 
 @inner
-def _step_primal(working: Working, point: Point, ahead: Point, lifts: Doubles, step: float) -> None:
+def _step_primal(
+    working: Working, point: Point, ahead: Point, shifts: Doubles, credit: Doubles, step: float
+) -> None:
     """Step each node's degree and trips, and project them so that the two agree.
 
-    The projection lifts all trips of a node by one amount, which Newton's method finds from the
+    The projection shifts all trips of a node by one amount, which Newton's method finds from the
     last one. Unsigned indices, here and below, spare the test for counting from the end.
     """
     first, members, signs, _ = working.rows
     sites, costs, steps, trips = working.sites, working.costs, working.trip_steps, ahead.trips
-    credit = np.zeros(len(sites))
+    for v in range(len(credit)):
+        credit[v] = 0
     for i, multiplier in enumerate(point.multipliers):
         if multiplier != 0:
             amount = signs[i] * multiplier
@@ -243,40 +295,44 @@ def _step_primal(working: Working, point: Point, ahead: Point, lifts: Doubles, s
             cost = costs[v, i] + point.prices[np.uint64(sites[v, i])]
             trips[v, i] = point.trips[v, i] - step * steps[v, i] * cost
     for v in range(len(sites)):
-        give, lift = working.node_steps[v], lifts[v]
+        give, shift = working.node_steps[v], shifts[v]
         wanted = point.covered[v] + step * give * credit[v]
         before = -1.0
         for _ in range(_TRIPS + 2):
             total = slope = 0.0
             for i in range(_TRIPS):
-                used = trips[v, i] + steps[v, i] * lift > 0
+                used = trips[v, i] + steps[v, i] * shift > 0
                 total += trips[v, i] if used else 0.0
                 slope += steps[v, i] if used else 0.0
             if slope == before:
                 break
             before = slope
-            lift = (1 - total) / slope if slope > 0 else np.inf
+            shift = (1 - total) / slope if slope > 0 else np.inf
             if not working.forced[v]:
-                lift = min(lift, (wanted - total) / (slope + give))
-        lifts[v] = lift
-        ahead.covered[v] = 1.0 if working.forced[v] else min(max(wanted - give * lift, 0.0), 1.0)
+                shift = min(shift, (wanted - total) / (slope + give))
+        shifts[v] = shift
+        ahead.covered[v] = 1.0 if working.forced[v] else min(max(wanted - give * shift, 0.0), 1.0)
         for i in range(_TRIPS):
-            trips[v, i] = max(trips[v, i] + steps[v, i] * lift, 0.0)
+            trips[v, i] = max(trips[v, i] + steps[v, i] * shift, 0.0)
 
 
 @inner
-def _step_dual(working: Working, point: Point, ahead: Point, step: float) -> None:
+def _step_dual(
+    working: Working, point: Point, ahead: Point, covered: Doubles, used: Doubles, step: float
+) -> None:
     """Move each dual along the violation of its row at the extrapolated primal point."""
     first, members, signs, least = working.rows
     sites = working.sites
-    used = np.zeros(len(point.prices))
+    for x in range(len(used)):
+        used[x] = 0
     for v in range(len(sites)):
         for i in range(_TRIPS):
             used[np.uint64(sites[v, i])] += 2 * ahead.trips[v, i] - point.trips[v, i]
     for x in range(len(used)):
         change = step * working.site_steps[x] * (used[x] - working.counts[x])
         ahead.prices[x] = max(point.prices[x] + change, 0.0)
-    covered = 2 * ahead.covered - point.covered
+    for v in range(len(covered)):
+        covered[v] = 2 * ahead.covered[v] - point.covered[v]
     for i in range(len(least)):
         total = 0.0
         for k in range(np.uint64(first[i]), np.uint64(first[i + 1])):

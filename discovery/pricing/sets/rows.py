@@ -8,7 +8,7 @@ import numpy as np
 
 from discovery.branching.task import Task
 from discovery.core.digraph import Ints, Mask, ints
-from discovery.core.kernels import kernel
+from discovery.core.kernels import in_place_kernel
 from discovery.core.prices import Prices
 from discovery.core.records import Nodes, RowName, RowStep
 from discovery.goals.sets import Row
@@ -90,25 +90,33 @@ class RowBound(SetBound):
         return row_step(self.region, self.prices, self._pool, self.multipliers)
 
 
-@kernel
 def by_vertex(rows: Rows, multipliers: Ints, order: int) -> Ints:
     """For each vertex, the sum over its rows of the multiplier times the sign."""
     sums = np.zeros(order, np.int64)
+    _add_by_vertex(rows, multipliers, sums)
+    return sums
+
+
+@in_place_kernel
+def _add_by_vertex(rows: Rows, multipliers: Ints, sums: Ints) -> None:
     for i, multiplier in enumerate(multipliers):
         if multiplier != 0:
             for k in range(rows.first[i], rows.first[i + 1]):
                 sums[rows.members[k]] += multiplier * rows.signs[i]
-    return sums
 
 
-@kernel
 def leeway(rows: Rows, possible: Mask, forced: Mask) -> tuple[Ints, Mask]:
     """By how much each row can at best be exceeded, and whether it has a member that is free."""
     spare, has_free = -rows.least, np.zeros(len(rows.least), np.bool_)
+    _add_leeway(rows, possible, forced, spare, has_free)
+    return spare, has_free
+
+
+@in_place_kernel
+def _add_leeway(rows: Rows, possible: Mask, forced: Mask, spare: Ints, has_free: Mask) -> None:
     for i, sign in enumerate(rows.signs):
         at_best = possible if sign > 0 else forced
         for k in range(rows.first[i], rows.first[i + 1]):
             v = rows.members[k]
-            spare[i] += sign * int(at_best[v])
+            spare[i] += sign * at_best[v]
             has_free[i] |= possible[v] and not forced[v]
-    return spare, has_free
