@@ -59,17 +59,18 @@ class Kernel:
         self._with_internals = False
 
     def run(self, *args: Any, **kwargs: Any) -> Any:
-        return self._attempt(lambda dispatcher: dispatcher(*args, **kwargs))
-
-    def compile(self, signature: tuple[Any, ...]) -> None:
-        self._attempt(lambda dispatcher: dispatcher.compile(signature))
-
-    def _attempt(self, use: Callable[[Any], R]) -> R:
         try:
-            return use(self._current_dispatcher())
+            return self._current_dispatcher()(*args, **kwargs)
         except _InternalsFailed as failure:  # The kernel has not begun to run.
             _give_up_internals(failure)
-            return use(self._current_dispatcher())
+            return self._current_dispatcher()(*args, **kwargs)
+
+    def compile(self, signature: tuple[Any, ...]) -> None:
+        """Compile or load it for these types, unless the internals fail."""
+        try:
+            self._current_dispatcher().compile(signature)
+        except _InternalsFailed as failure:
+            _give_up_internals(failure)
 
     def _current_dispatcher(self) -> Any:
         with _compile_lock:
