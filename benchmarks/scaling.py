@@ -41,6 +41,7 @@ def start_up(scratch: Path) -> None:
     solving = [*DISCOVERY, "solve"]
     small_grid = generate(scratch / "small.json", "grid", "--width", 10)
     large_grid = generate(scratch / "large.json", "grid", "--width", 32)
+    roads = generate(scratch / "roads.json", "relay", "--size", 30, "--tokens", 40)
     commands = {
         "Python doing nothing": [sys.executable, "-c", ""],
         "`--help`": [*DISCOVERY, "--help"],
@@ -49,6 +50,8 @@ def start_up(scratch: Path) -> None:
         "a 10 x 10 grid": [*solving, small_grid],
         "the town example": [*solving, EXAMPLES / "town.json"],
         "a 32 x 32 grid, which compiles": [*solving, large_grid],
+        "a road network, which compiles": [*solving, roads],
+        "`compile`": [*DISCOVERY, "compile"],
     }
     print_header("first run of", "seconds")
     for title, command in commands.items():
