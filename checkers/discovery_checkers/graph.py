@@ -130,7 +130,7 @@ class Graph:
         """Numbers p with weight + p(tail) - p(head) >= 0 on every arc, so no cycle is negative."""
         if self.lightest_weight >= 0:
             return dict.fromkeys(self.vertices.labels, 0)
-        found = bellman_ford.potentials(self.arcs)
+        found = bellman_ford.potentials(self.arcs, self.tails)
         potentials = {v: int(found[v]) for v in self.arcs}
         for u, heads in self.arcs.items():
             if any(weight + potentials[u] < potentials[v] for v, weight in heads.items()):

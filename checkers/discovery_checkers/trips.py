@@ -92,11 +92,12 @@ class Trips:
         least: list[Bound] = [inf] * len(self._graph.heads)
         overrun: list[Bound] = [1] * len(least)  # The length of a walk less its site's reach.
         for price in sorted(by_price):
-            layers = paced(self._graph.search(by_price[price], overrun))
-            while missing and (found := next(layers, None)):
-                for v in missing.intersection(found[1]):
+            for _, layer in paced(self._graph.search(by_price[price], overrun)):
+                for v in missing.intersection(layer):
                     least[v] = price + self._fare
-                    missing.remove(v)
+                missing.difference_update(layer)
+                if not missing:
+                    break
             for home in by_price[price]:  # A token that stays pays no fare.
                 least[home] = min(least[home], price)
         return least

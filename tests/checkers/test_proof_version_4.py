@@ -14,6 +14,7 @@ from checkers.by_the_page import Question, distances
 from checkers.knots import any_document, claim, with_options
 from discovery_checkers import check
 from discovery_checkers.proofs.lemmas import LemmaProof, clause, rule_out
+from discovery_checkers.proofs.price_rows import PriceRows
 from discovery_checkers.rows import Row
 from everyday import ROOT
 
@@ -247,7 +248,8 @@ def test_the_rows_are_those_of_the_page_and_every_cheaper_solution_meets_them(fi
     found, seen = [], Counter()
 
     def note_rows(proof, trips):
-        found.append([*proof._flow_rows, *map(proof.price_rows(trips), range(2))])
+        rows = PriceRows(proof._goal, proof._links, trips, proof._limit, proof._first_prices)
+        found.append([*proof._flow_rows, *map(rows.row, proof._row_prices)])
 
     monkeypatch.setattr(LemmaProof, "check", note_rows)
     for seed in range(first, first + 30):

@@ -7,6 +7,7 @@ import pytest
 
 from discovery_checkers import DocumentError, check, read
 from discovery_checkers.instance import Instance
+from discovery_checkers.stopping import calling_back, checkpoint, paced
 
 RESULTS = sorted((Path(__file__).parent / "saved").glob("*.result.json"))
 
@@ -14,11 +15,11 @@ RESULTS = sorted((Path(__file__).parent / "saved").glob("*.result.json"))
 def raising(error, at):
     calls = count()
 
-    def checkpoint():
+    def callback():
         if next(calls) == at:
             raise error
 
-    return checkpoint
+    return callback
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.name)
@@ -34,3 +35,11 @@ def test_what_the_callback_raises_reaches_the_caller_and_leaves_the_instance_who
             check(instance, result, checkpoint=raising(error, at))
         assert caught.value is error
         assert check(instance, result) == verdict
+
+
+def test_a_long_loop_calls_back_now_and_again_and_only_during_the_check():
+    calls = []
+    with calling_back(lambda: calls.append(None)):
+        assert [len(calls) for _ in paced(range(600))] == [1] * 256 + [2] * 256 + [3] * 88
+    checkpoint()
+    assert len(calls) == 3

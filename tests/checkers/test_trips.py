@@ -130,6 +130,6 @@ def test_rises_are_the_same_packed_or_not(packed, monkeypatch):
         }
         tails = {v: [u for u in at if u != v and rng.random() < 0.7] for v in at}
         vectors = {v: (list(numbers), list(numbers.values())) for v, numbers in at.items()}
-        assert rises.rises(vectors, width, tails, factor) == {
+        assert rises.find_rises(vectors, width, tails, factor) == {
             v: [factor * (at[v] - at[u]).total() for u in tails[v]] for v in at
         }

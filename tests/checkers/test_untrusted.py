@@ -1,17 +1,19 @@
 """A malformed proof is refused before any work, and untrusted code cannot pass a false claim."""
 
-import tracemalloc
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
-from checkers.by_hand import bounded, graph, instance, strands, unsolved
+from checkers.by_hand import bounded, graph, instance, strands
 from discovery_checkers import DocumentError, check, proofs, read
 from discovery_checkers.instance import Instance
 from discovery_checkers.proofs import lemmas, paths, sets
 from discovery_checkers.proofs.numbers import Vectors
+from discovery_checkers.proofs.price_rows import PriceRows
 from discovery_checkers.proofs.prices import Prices
 from discovery_checkers.proofs.tree import Entry
+from discovery_checkers.rows import Row
 from discovery_checkers.untrusted import bellman_ford
 
 SAVED = Path(__file__).parent / "saved"
@@ -56,29 +58,19 @@ def test_a_faulty_last_step_is_refused_before_any_work(path, last, monkeypatch):
     assert next(iter(last)) in error
 
 
-def peak_bytes(question, result):
-    tracemalloc.start()
-    try:
-        assert not check(question, result)
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
-def test_many_rows_over_many_links_cannot_fill_the_memory(monkeypatch):
-    monkeypatch.setattr(lemmas, "ROOM", 1000)
-    proof = by_lemmas(100, [{"literals": [], "reasons": list(range(8, 108))}])
-    proof["links"] += [["s", "s"]] * 100
-    proof |= {"sites": [0], "prices": [0], "rows": [[1]] * 100}
-    assert peak_bytes(strands(), bounded(6, proof)) < 300_000
+@pytest.mark.parametrize(("room", "made"), [(4, 2), (3, 4)])
+def test_only_named_rows_are_made_and_they_are_kept_while_there_is_room(room, made, monkeypatch):
+    monkeypatch.setattr(lemmas, "ROOM", room)
+    monkeypatch.setattr(PriceRows, "row", row := Mock(return_value=Row({}, 0)))
+    proof = by_lemmas(50, [{"literals": [], "reasons": [8, 9, 8, 9]}])
+    assert "does not follow" in check(strands(), bounded(6, proof)).errors[0]
+    assert row.call_count == made
 
 
 def test_a_long_row_that_is_named_often_is_made_once():
-    question = instance(vertices=[*"sabt", *range(500)], problem=graph(), movement="jumping")
-    question = {k: v for k, v in question.items() if k not in ("source", "target")}
-    proof = {"format": "path-discovery-proof/3", "scale": 1, "rows": [["least"]] * 500}
-    result = unsolved("infeasible", proof=proof | {"cases": [{}]})
-    assert peak_bytes(question | {"goal": "independent", "tokens": ["s"]}, result) < 10**6
+    goal = Mock()
+    sets.SetProof(goal, 1, [("least", ())] * 50, [Entry([], None)])
+    assert goal.row.call_count == 1
 
 
 @pytest.mark.parametrize("bad", [-1, 0.5, True, None])
@@ -124,7 +116,7 @@ def test_fields_are_refused_where_there_is_no_root(monkeypatch):
 
 
 def test_wrong_potentials_cannot_hide_a_negative_cycle(monkeypatch):
-    monkeypatch.setattr(bellman_ford, "potentials", lambda arcs: dict.fromkeys(arcs, 0))
+    monkeypatch.setattr(bellman_ford, "potentials", lambda arcs, _: dict.fromkeys(arcs, 0))
     problem = graph("st", ("s", "a", 0), ("a", "s", -1e-6))
     with pytest.raises(DocumentError, match="negative cycle"):
         Instance(instance(problem=problem, movement="jumping", tokens=[]))

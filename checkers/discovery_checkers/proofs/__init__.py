@@ -1,12 +1,14 @@
 """Proofs that nothing costs less than a bound. docs/internals/proofs.md has the rules and argument.
 
-numbers, rises, table, prices      the Lagrangian bound
-walks                              keeping the arcs of the cheap walks
-tree                               branch and bound
-path_cases, paths                  the rules for one path
-set_cases, sets                    the rules for a set of vertices
-links, lemmas                      the rules for one path, by lemmas
-untrusted/                         turns a document of any version into their records
+Read the modules in this order:
+
+    numbers, rises, table, prices      the Lagrangian bound
+    walks                              keeping the arcs of the cheap walks
+    tree                               branch and bound
+    path_cases, paths                  the rules for one path
+    set_cases, sets                    the rules for a set of vertices
+    links, price_rows, lemmas          the rules for one path, by lemmas
+    untrusted/                         turns a document of any version into their records
 """
 
 from ..amounts import Bound

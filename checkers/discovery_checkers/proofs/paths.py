@@ -11,6 +11,7 @@ from ..stopping import paced
 from .numbers import naturals_by_node, positive
 from .path_cases import SOURCE, Case, Node, Numbering, Tails
 from .prices import Prices
+from .rises import find_rises
 from .table import TripTable
 from .tree import Entry, TreeProof
 from .walks import cheap_arcs, cheap_arcs_within_hops
@@ -90,10 +91,13 @@ class PathProof(TreeProof[Case, Step, Split]):
 
     def step(self, case: Case, step: Step, table: TripTable) -> Case:
         """Keep the arcs of the walks that meet the Lagrangian bound."""
-        trips, tails = table.trips, case.tails
+        prices, trips, tails = step.prices, table.trips, case.tails
         copies = [(node, v) for node, v in self.copies(tails) if v in trips.coverable]
-        serve, rises = step.prices.serve(table, copies), step.prices.rises(trips, tails)
-        limit = step.prices.allowance(trips, SOURCE) - serve[SOURCE]
+        serve = prices.serve(table, copies)
+        rises = find_rises(
+            prices.of_all_tokens(trips, tails), len(prices.sites), tails, prices.quantum
+        )
+        limit = prices.allowance(trips, SOURCE) - serve[SOURCE]
         if step.lifts is not None:
             return case.with_arcs(_by_lifts(case, serve, rises, limit, step.lifts, step.tolls))
         costs = Digraph(tails, {v: [serve[v] - rise for rise in rises[v]] for v in tails})

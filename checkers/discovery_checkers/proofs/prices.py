@@ -23,8 +23,7 @@ from ..amounts import Bound
 from ..documents import DocumentError, Vertex
 from ..stopping import paced
 from ..trips import Trip, Trips
-from .numbers import ZERO, Vectors, natural, naturals
-from .rises import rises
+from .numbers import ZERO, Sparse, Vectors, natural, naturals
 from .table import TripTable
 
 _Node = TypeVar("_Node")
@@ -69,10 +68,9 @@ class Prices(Generic[_Node]):
                 allowance += trips.counts[self.sites[i]] * self.quantum * number
         return allowance
 
-    def rises(self, trips: Trips, tails: Mapping[_Node, list[_Node]]) -> dict[_Node, list[int]]:
-        """rise(u, v) for each of the tails u of each node v."""
-        vectors = self.fields.weighted([trips.counts[site] for site in self.sites], tails)
-        return rises(vectors, len(self.sites), tails, self.quantum)
+    def of_all_tokens(self, trips: Trips, nodes: Iterable[_Node]) -> dict[_Node, Sparse]:
+        """At each node, n(x) times the field of x. `quantum` times their rise is rise(u, v)."""
+        return self.fields.weighted([trips.counts[site] for site in self.sites], nodes)
 
     def serve(self, table: TripTable, copies: Collection[tuple[_Node, Vertex]]) -> dict[_Node, int]:
         """serve at each node: the least over the coverable vertices that it is paired with."""

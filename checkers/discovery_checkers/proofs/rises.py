@@ -21,7 +21,7 @@ _ARCS_PER_PACKING = 6
 """Arcs that take as long in a loop as it takes to pack one vector, by measurement."""
 
 
-def rises(
+def find_rises(
     vectors: Mapping[_Node, Sparse], width: int, tails: Mapping[_Node, list[_Node]], factor: int
 ) -> dict[_Node, list[int]]:
     """`factor` times the rise along each arc, in the order of `tails`. Each node has a vector."""

@@ -42,10 +42,14 @@ class Case:
 
     def without(self, vertices: Set[Vertex]) -> "Case":
         """The case in which these vertices are not covered."""
+        if not vertices:
+            return self
         tails: Tails = {}
         for v, old in self.tails.items():
             if v not in vertices:
-                tails[v] = [u for u in old if u not in vertices]
+                tails[v] = (
+                    old if vertices.isdisjoint(old) else [u for u in old if u not in vertices]
+                )
         return replace(self, possible=self.possible - vertices, tails=tails)
 
     def meeting(self, row: Row[Vertex]) -> "Case":

@@ -7,17 +7,17 @@ are potentials on the demands' flows, and the step fixes arcs too.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from operator import add
 
 from ..distances import Digraph
 from ..documents import DocumentError, Vertex, check_types, show
 from ..goals import RootedPaths, SetGoal
 from ..rows import Row, combination
 from ..stopping import paced
+from ..trips import Costs, Trips
 from .numbers import NUMBERS, Vectors, naturals, positive
 from .prices import Prices
-from .rises import rises
-from .set_cases import REFUTED, Case, Demand
+from .rises import find_rises
+from .set_cases import REFUTED, Case, Demand, Tails
 from .table import TripTable
 from .tree import Entry, TreeProof
 from .walks import cheap_arcs
@@ -96,7 +96,7 @@ class SetProof(TreeProof[Case, Step, Split]):
             raise DocumentError("a proof for a goal without a root can have no fields")
         serve = prices.serve(table, self.copies(case.possible))
         if self._goal.rooted is not None:
-            return _step_with_a_root(case, step, serve, table, self._goal.rooted)
+            return _step_with_a_root(case, step, serve, table.trips, self._goal.rooted)
         price_row = Row({v: -cost for v, cost in serve.items()}, -prices.allowance(table.trips))
         multiples = [
             (prices.quantum * multiplier, self._rows[i])
@@ -113,49 +113,65 @@ class SetProof(TreeProof[Case, Step, Split]):
 
 
 def _step_with_a_root(
-    case: Case, step: Step, serve: dict[Vertex, int], table: TripTable, rooted: RootedPaths
+    case: Case, step: Step, serve: Costs, trips: Trips, rooted: RootedPaths
 ) -> Case:
     """Start from the Lagrangian bound, and add that each demand's paths climb its potential.
 
-    The covered vertices' weights then add up to at most the limit, if each is entered by the arcs
-    with the greatest rises. Any other arc adds an excess.
+    The weights of the covered vertices then add up to at most the limit. A weight assumes that the
+    vertex is entered by the arcs with the greatest rises. Any other arc adds an excess.
     """
-    root, potentials, quantum = rooted.root, step.potentials, step.prices.quantum
-    limit = step.prices.allowance(table.trips, root)
+    root, potentials = rooted.root, step.potentials
+    limit = step.prices.allowance(trips, root)
     for j, demand in enumerate(case.demands):
         heights = [potentials.at(v).get(j, 0) for v in demand.vertices & case.possible]
         if not heights:
             return REFUTED
-        limit -= quantum * demand.paths * (min(heights) - potentials.at(root).get(j, 0))
+        climb = min(heights) - potentials.at(root).get(j, 0)
+        limit -= step.prices.quantum * demand.paths * climb
 
-    has_a_demand = [int(j < len(case.demands)) for j in range(potentials.width)]
-    vectors = potentials.weighted(has_a_demand, case.tails)
-    of_potentials = rises(vectors, potentials.width, case.tails, quantum)
-    of_prices = step.prices.rises(table.trips, case.tails)
     weights, excess = {root: serve[root]}, {}
-    for v, tails in paced(case.tails.items()):
-        if len(tails) >= (entries := rooted.entries(v)):
-            of_arcs = list(map(add, of_prices[v], of_potentials[v]))
-            greatest = sorted(of_arcs)[-entries:]
+    for v, rises in paced(_rises(case, step, trips).items()):
+        if len(rises) >= (entries := rooted.entries(v)):
+            greatest = sorted(rises)[-entries:]
             weights[v], least = serve[v] - sum(greatest), greatest[0]
-            excess[v] = [least - rise if rise < least else 0 for rise in of_arcs]
-    cannot_be_entered = case.possible - weights.keys()
+            excess[v] = [least - rise if rise < least else 0 for rise in rises]
+    case = replace(case, tails=_arcs_within(limit, case, weights, excess, step.shares, rooted))
+    row = Row({v: -weight for v, weight in weights.items()}, -limit)
+    return case.meeting(row).without(case.possible - weights.keys())  # The others lack arcs.
 
-    # A vertex adds at least its share, covered or not. Any credit up to that is sound. The proof
-    # states it, so that it does not grow as the case shrinks: a walk that passed the vertex twice
-    # would then get cheaper.
-    spare = limit - weights[root]
-    slacks = {}
-    for v in case.possible - {root}:
+
+def _rises(case: Case, step: Step, trips: Trips) -> dict[Vertex, list[int]]:
+    """On each arc, the rise of the prices plus those of the demands' potentials."""
+    vectors, sites = step.prices.of_all_tokens(trips, case.tails), len(step.prices.sites)
+    for v, (indices, numbers) in paced(vectors.items()):
+        more = {sites + j: g for j, g in step.potentials.at(v).items() if j < len(case.demands)}
+        vectors[v] = [*indices, *more], [*numbers, *more.values()]
+    return find_rises(vectors, sites + len(case.demands), case.tails, step.prices.quantum)
+
+
+def _arcs_within(
+    limit: int,
+    case: Case,
+    weights: Costs,
+    excess: dict[Vertex, list[int]],
+    stated_shares: Mapping[Vertex, int],
+    rooted: RootedPaths,
+) -> Tails:
+    """The arcs of the walks from the root to an end that leave the bound within the limit.
+
+    A vertex adds at least its share, covered or not. Any credit up to that is sound. The proof
+    states it, so that it does not grow as the case shrinks: a walk that passed the vertex twice
+    would then get cheaper.
+    """
+    limit -= weights[rooted.root]
+    tails: Tails = {v: [] for v in case.possible}
+    slacks: dict[Vertex, list[int]] = {v: [] for v in case.possible}
+    for v in paced(case.possible - {rooted.root}):
         weight = weights.get(v, 0)
         share = weight if v in case.forced else min(0, weight)
-        credit = min(share, step.shares.get(v, 0))
-        spare -= credit
+        credit = min(share, stated_shares.get(v, 0))
+        limit -= credit
         if v in excess:
-            slacks[v] = [weight - credit + more for more in excess[v]]
-    no_arcs: dict[Vertex, list[Vertex]] = {v: [] for v in case.possible}
-    tails_of = no_arcs | {v: case.tails[v] for v in slacks}
-    graph = Digraph(tails_of, {v: slacks.get(v, []) for v in tails_of})
-    case = replace(case, tails=no_arcs | cheap_arcs(graph, rooted.ends, [root], spare))
-    row = Row({v: -weight for v, weight in weights.items()}, -limit)
-    return case.meeting(row).without(cannot_be_entered)
+            tails[v], slacks[v] = case.tails[v], [weight - credit + more for more in excess[v]]
+    kept = cheap_arcs(Digraph(tails, slacks), rooted.ends, [rooted.root], limit)
+    return {v: kept.get(v, []) for v in case.possible}

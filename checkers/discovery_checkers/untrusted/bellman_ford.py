@@ -7,15 +7,17 @@ from ..documents import DocumentError, Vertex, show
 _MOST_SHOWN_OF_A_CYCLE = 20
 
 
-def potentials(arcs: dict[Vertex, dict[Vertex, int]]) -> dict[Vertex, int]:
+def potentials(arcs: dict[Vertex, dict[Vertex, int]], tails: list[Vertex]) -> dict[Vertex, int]:
     """The least weight of any walk that ends in each vertex.
 
-    A negative cycle is an error. This is Tarjan's variant: the best walks so far form
-    a tree. When v improves, all below it are bound to improve too, and leave the queue until then.
-    If the improvement came from below v, it went round a negative cycle.
+    A negative cycle is an error; the order of the edges' `tails` decides which is named.
+
+    This is Tarjan's variant: the best walks so far form a tree. When v improves, all below it are
+    bound to improve too, and leave the queue until then. If the improvement came from below v, it
+    went round a negative cycle.
     """
     best = dict.fromkeys(arcs, 0)
-    queue = OrderedDict.fromkeys(arcs)
+    queue = OrderedDict.fromkeys(tails)
     tree = _Tree()
     while queue:
         u, _ = queue.popitem(last=False)
