@@ -96,6 +96,11 @@ class Graph:
         self.tails = vertices.ends_of_edges(edges.tails, where + "[0]")
         self.heads = vertices.ends_of_edges(edges.heads, where + "[1]")
 
+    @property
+    def size(self) -> int:
+        """At least the number of vertices and arcs."""
+        return len(self.vertices.labels) + 2 * len(self.tails)
+
     @cached_property
     def lightest_weight(self) -> int:
         return min(self.weights, default=0)

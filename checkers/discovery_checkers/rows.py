@@ -1,9 +1,14 @@
-"""Linear inequalities over 0/1 variables: their combinations, and bound propagation."""
+"""Linear inequalities over 0/1 variables: their combinations, rounding, and bound propagation."""
 
 from collections.abc import Iterable, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
+from .documents import Vertex
+
 _Variable = TypeVar("_Variable")
+
+Variable = Vertex | tuple[Vertex, ...]
+"""A vertex says that it is covered. A goal's own variable is a kind, and then some vertices."""
 
 
 class Row(NamedTuple, Generic[_Variable]):
@@ -32,6 +37,15 @@ def combination(terms: Iterable[tuple[int, Row[_Variable]]]) -> Row[_Variable]:
         for variable, coefficient in row.coefficients.items():
             coefficients[variable] = coefficients.get(variable, 0) + multiplier * coefficient
     return Row(coefficients, total)
+
+
+def rounded(row: Row[_Variable], divisor: int) -> Row[_Variable]:
+    """The Chvatal-Gomory cut: divide by a positive number, and round everything up.
+
+    No variable is negative, so the left side can only grow. It is then a whole number.
+    """
+    ceilings = ((variable, -(-a // divisor)) for variable, a in row.coefficients.items())
+    return Row({variable: a for variable, a in ceilings if a}, -(-row.at_least // divisor))
 
 
 def propagate(row: Row[_Variable], fixed: Mapping[_Variable, bool]) -> dict[_Variable, bool] | None:

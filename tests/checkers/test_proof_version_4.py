@@ -61,7 +61,7 @@ def test_any_well_formed_proof_holds_for_a_bound_of_0():
 @pytest.mark.parametrize(
     ("changes", "fault"),
     [
-        ({"format": "path-discovery-proof/5"}, "must be an object with the format"),
+        ({"format": "path-discovery-proof/6"}, "must be an object with the format"),
         ({"limit": ABSENT}, "proof.limit must be an integer"),
         ({"limit": -1}, "proof.limit must be at least 0"),
         ({"limit": 1}, "lemmas[0] does not follow"),

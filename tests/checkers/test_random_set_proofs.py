@@ -80,8 +80,10 @@ def some_bound(rng, question):
 def as_on_the_page(case, rooted):
     if case.is_closed():
         return None
+    if not rooted:
+        return case.possible, case.forced, set(), []
     arcs = {(u, v) for v, tails in case.tails.items() for u in tails}
-    return case.possible, case.forced, arcs, list(case.demands) if rooted else []
+    return case.possible, case.forced, arcs, list(case.demands)
 
 
 def held(question, case, bound):
@@ -121,6 +123,7 @@ def descend(rng, question, seen):
         step = random_step(rng, question, proof)
         rules, table = prepared(instance, proof | {"cases": [{"steps": [step]}]}, bound)
         old = theirs
+        rules.first_case(table)  # It derives the rows.
         ours = rules.step(ours, rules.entries[0].steps[0], table)
         theirs = question.step(theirs, step, proof, bound)
         assert held(question, theirs, bound) == before

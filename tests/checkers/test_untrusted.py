@@ -8,7 +8,7 @@ import pytest
 from checkers.by_hand import bounded, graph, instance, strands
 from discovery_checkers import DocumentError, check, proofs, read
 from discovery_checkers.instance import Instance
-from discovery_checkers.proofs import lemmas, paths, sets
+from discovery_checkers.proofs import lemmas, paths, programs
 from discovery_checkers.proofs.numbers import Vectors
 from discovery_checkers.proofs.price_rows import PriceRows
 from discovery_checkers.proofs.prices import Prices
@@ -18,7 +18,6 @@ from discovery_checkers.untrusted import bellman_ford
 
 SAVED = Path(__file__).parent / "saved"
 NO_PRICES = Prices("", 1, [], [], {})
-NO_POTENTIALS = Vectors({}, 0, "")
 
 
 def by_lemmas(rows, last):
@@ -68,8 +67,8 @@ def test_only_named_rows_are_made_and_they_are_kept_while_there_is_room(room, ma
 
 
 def test_a_long_row_that_is_named_often_is_made_once():
-    goal = Mock()
-    sets.SetProof(goal, 1, [("least", ())] * 50, [Entry([], None)])
+    goal = Mock(problem=Mock(size=0), row=Mock(return_value=Row({}, 0)))
+    programs.ProgramProof(goal, 1, [programs.RowName("least", ())] * 50, [Entry([], None)])
     assert goal.row.call_count == 1
 
 
@@ -86,7 +85,8 @@ def test_a_long_row_that_is_named_often_is_made_once():
         lambda bad: Prices("", 1, [0, 1], [], {0: ([0, bad], [1, 2])}),
         lambda bad: paths.Step("", NO_PRICES, {0: bad}, {}),
         lambda bad: paths.Step("", NO_PRICES, {}, {0: bad}),
-        lambda bad: sets.Step("", NO_PRICES, [0], [bad], NO_POTENTIALS, {}),
+        lambda bad: programs.Sum("", [0], [bad], None),
+        lambda bad: programs.RoundedSum("", programs.Sum("", [], [], None), [], bad),
     ],
 )
 def test_a_record_refuses_the_numbers_that_a_faulty_reader_lets_through(record, bad):
@@ -104,15 +104,22 @@ def test_a_field_is_below_the_limit_number_by_number():
 
 def test_fields_are_refused_where_there_is_no_root(monkeypatch):
     with_a_field = Prices("", 1, [0], [], {"s": ([0], [1])})
-    cut, path = Instance(strands(goal="cut")), Instance(strands())
-    step = sets.Step("", with_a_field, [], [], NO_POTENTIALS, {})
+    path = Instance(strands())
     links, last = [list("sabt"), list("scdt")], [lemmas.Lemma(set(), [8])]
-    for question, record in [
-        (cut, sets.SetProof(cut.goal, 1, [], [Entry([step], None)])),
-        (path, lemmas.LemmaProof(path.goal, 5, links, NO_PRICES, [with_a_field], last)),
-    ]:
-        monkeypatch.setattr(proofs, "read_proof", lambda *_, record=record: record)
-        assert "no fields" in check(question, bounded(6, {})).errors[0]
+    record = lemmas.LemmaProof(path.goal, 5, links, NO_PRICES, [with_a_field], last)
+    monkeypatch.setattr(proofs, "read_proof", lambda *_: record)
+    assert "no fields" in check(path, bounded(6, {})).errors[0]
+
+
+def test_a_sum_takes_no_notice_of_fields(monkeypatch):
+    """Raising serve at a and at c without paying for it would show 10. The optimum is 2."""
+    cut = Instance(strands(goal="cut"))
+    fields = Prices("", 1, range(4), [], dict.fromkeys("abcd", (range(4), [4] * 4)))
+    rows = [programs.RowName("path", tuple(path)) for path in ("sabt", "scdt")]
+    step = programs.Sum("", [0, 1], [5, 5], fields)
+    record = programs.ProgramProof(cut.goal, 1, rows, [Entry([step], None)])
+    monkeypatch.setattr(proofs, "read_proof", lambda *_: record)
+    assert not check(cut, bounded(3, {}))
 
 
 def test_wrong_potentials_cannot_hide_a_negative_cycle(monkeypatch):

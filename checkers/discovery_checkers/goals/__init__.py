@@ -4,7 +4,7 @@ from .connected import Connected
 from .cut import Cut
 from .disjoint import Disjoint
 from .dominating import Dominating
-from .goal import Goal, RootedPaths, SetGoal
+from .goal import Goal, RootedGoal, RootedPaths, SetGoal
 from .independent import Independent
 from .path import Path
 from .shortest import ShortestPath
@@ -21,4 +21,4 @@ GOALS: dict[str, type[Goal]] = {
     "cut": Cut,
 }
 
-__all__ = ["GOALS", "Goal", "Path", "RootedPaths", "SetGoal"]
+__all__ = ["GOALS", "Goal", "Path", "RootedGoal", "RootedPaths", "SetGoal"]

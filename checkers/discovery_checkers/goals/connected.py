@@ -5,11 +5,11 @@ from collections.abc import Set
 from ..distances import Digraph
 from ..documents import DocumentError, Object, Vertex, show
 from ..graph import Graph
-from .goal import RootedPaths, SetGoal
+from .goal import RootedGoal, RootedPaths
 from .keys import read_terminals
 
 
-class Connected(SetGoal):
+class Connected(RootedGoal):
     keys = ("terminals",)
 
     def __init__(self, instance: Object, problem: Graph) -> None:

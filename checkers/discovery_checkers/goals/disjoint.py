@@ -5,12 +5,12 @@ from collections.abc import Set
 
 from ..documents import DocumentError, Object, Vertex, as_list, show
 from ..graph import Graph
-from .goal import RootedPaths, SetGoal
+from .goal import RootedGoal, RootedPaths
 from .keys import read_count, read_source_and_target
 from .path import read_path
 
 
-class Disjoint(SetGoal):
+class Disjoint(RootedGoal):
     keys = ("source", "target", "count")
     result_keys = ("paths",)
 

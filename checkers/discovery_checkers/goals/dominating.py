@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..documents import DocumentError, Object, Vertex, show
 from ..graph import Graph
-from ..rows import Row, at_least
+from ..rows import Row, Variable, at_least
 from .goal import SetGoal
 from .keys import read_terminals
 
@@ -31,7 +31,7 @@ class Dominating(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"the {len(covered)} covered vertices dominate all {len(self.terminals)} terminal(s)"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
         if kind == "around" and len(vertices) == 1 and vertices[0] in self.terminals:
             return at_least(1, self._dominators[vertices[0]])
         return None

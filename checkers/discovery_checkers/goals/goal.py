@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Set
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from ..documents import DocumentError, Object, Vertex, list_of, list_of_labels
 from ..graph import Graph
-from ..rows import Row
+from ..rows import Row, Variable
+from ..stopping import paced
+from .flows import Flows
 
 
 class Goal(ABC):
@@ -35,6 +38,14 @@ class Goal(ABC):
     def describe(self, covered: list[Vertex]) -> str:
         """The verdict's sentence for vertices that have passed `check`."""
 
+    @abstractmethod
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
+        """What a proof means by this kind and these vertices, if the goal implies it.
+
+        Whatever covered vertices meet the goal, some values of the goal's own variables must meet
+        all of its rows at once. The vertices that are listed may repeat.
+        """
+
 
 class RootedPaths(NamedTuple):
     """The shape of a goal's solutions, once the vertices that they can spare are dropped.
@@ -58,20 +69,9 @@ class RootedPaths(NamedTuple):
 
 
 class SetGoal(Goal):
-    """A goal whose solution is no single path, but the set of vertices on which routes end.
-
-    Proofs learn about it either from `rooted` or from its rows.
-    """
+    """A goal whose solution is no single path, but the set of vertices on which routes end."""
 
     noun = "solution"
-    rooted: RootedPaths | None = None
-
-    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
-        """What a proof means by this kind and these different vertices, if the goal implies it.
-
-        The variable of a vertex says that it is covered.
-        """
-        return None
 
     def check(self, result: Object) -> list[Vertex]:
         if result.get("path") is not None:
@@ -87,3 +87,22 @@ class SetGoal(Goal):
     @abstractmethod
     def check_covered(self, covered: Set[Vertex], result: Object) -> None:
         """Raise `DocumentError` unless these vertices meet the goal."""
+
+
+class RootedGoal(SetGoal):
+    """A goal that asks for covered paths from a root. Its rows are those of flows."""
+
+    rooted: RootedPaths
+
+    def usable_tails(self, vertices: Set[Vertex]) -> dict[Vertex, list[Vertex]]:
+        """For each of these vertices, those from which a used arc may enter it."""
+        arcs_into = paced(self.problem.arcs_among(vertices, backwards=True).items())
+        return {v: [u for u in into if self.rooted.may_use(u, v)] for v, into in arcs_into}
+
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
+        return self._flows.row(kind, vertices)
+
+    @cached_property
+    def _flows(self) -> Flows:
+        tails = self.usable_tails(self.problem.vertices.labels)
+        return Flows(self.rooted.root, self.rooted.ends, tails)

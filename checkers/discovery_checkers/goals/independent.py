@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 from ..documents import DocumentError, Object, Vertex, as_list, show
 from ..graph import Graph
-from ..rows import Row, at_least, at_most
+from ..rows import Row, Variable, at_least, at_most
 from .goal import SetGoal
 from .keys import read_count
 
@@ -31,7 +31,7 @@ class Independent(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"exactly {len(covered)} vertices are covered, with no arc between two of them"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
         if kind == "least" and not vertices:
             return at_least(self.count, self.problem.vertices.labels)
         if kind == "most" and not vertices:
@@ -43,9 +43,11 @@ class Independent(SetGoal):
 
 
 def most_independent(problem: Graph, kind: str, vertices: list[Vertex]) -> int | None:
-    """How many of these different vertices can be independent, if they are what `kind` says."""
+    """How many of these vertices can be independent, if they are what `kind` says."""
     arcs = problem.arcs
     size = len(vertices)
+    if len(set(vertices)) < size:
+        return None
 
     def are_adjacent(pair: tuple[Vertex, Vertex]) -> bool:
         u, v = pair

@@ -2,9 +2,12 @@
 
 from collections import Counter
 from collections.abc import Set
+from functools import cached_property
 
 from ..documents import DocumentError, Object, Vertex, list_of_labels, show
 from ..graph import Arcs, Graph
+from ..rows import Row, Variable
+from .flows import Flows
 from .goal import Goal
 from .keys import read_source_and_target
 
@@ -41,6 +44,13 @@ class Path(Goal):
         if self.source in tails:
             tails[self.source] = {}
         return tails
+
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
+        return self._flows.row(kind, vertices)
+
+    @cached_property
+    def _flows(self) -> Flows:
+        return Flows(self.source, {self.target: 1}, self.usable_tails(self.problem.vertices.labels))
 
 
 def read_path(given: object, where: str, what: str, source: Vertex, target: Vertex) -> list[Vertex]:

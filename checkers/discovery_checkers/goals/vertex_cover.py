@@ -3,7 +3,7 @@
 from collections.abc import Set
 
 from ..documents import DocumentError, Object, Vertex, show
-from ..rows import Row, at_least
+from ..rows import Row, Variable, at_least
 from .goal import SetGoal
 from .independent import most_independent
 
@@ -17,7 +17,7 @@ class VertexCover(SetGoal):
     def describe(self, covered: list[Vertex]) -> str:
         return f"the {len(covered)} covered vertices hold an end of every edge"
 
-    def row(self, kind: str, vertices: list[Vertex]) -> Row[Vertex] | None:
+    def row(self, kind: str, vertices: list[Vertex]) -> Row[Variable] | None:
         """The vertices that are not covered are independent."""
         most = most_independent(self.problem, kind, vertices)
         if most is None:

@@ -6,7 +6,8 @@ Read the modules in this order:
     walks                              keeping the arcs of the cheap walks
     tree                               branch and bound
     path_cases, paths                  the rules for one path
-    set_cases, sets                    the rules for a set of vertices
+    program_cases, programs            the rules for any goal, by its rows
+    set_cases, sets                    the rules for paths from a root
     links, price_rows, lemmas          the rules for one path, by lemmas
     untrusted/                         turns a document of any version into their records
 """

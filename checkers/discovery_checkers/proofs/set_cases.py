@@ -1,16 +1,15 @@
-"""Cases of a proof about a set of vertices. The variable of a vertex says that it is covered.
+"""Cases of a proof about paths from a root. The variable of a vertex says that it is covered.
 
-A case holds a solution that covers all of its forced vertices and only possible ones. Where the
-goal has a root, the case must also have the solution's used arcs, and these must meet each demand.
-`goals.RootedPaths` says what the used arcs are.
+A case holds a solution if its partial assignment does, it has the solution's used arcs, and these
+meet each demand. `goals.RootedPaths` says what the used arcs are.
 """
 
 from collections.abc import Set
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..documents import Vertex
-from ..rows import Row, propagate
+from .program_cases import PartialAssignment
 
 Tails = dict[Vertex, list[Vertex]]
 """The different tails of the arcs into each vertex."""
@@ -24,48 +23,28 @@ class Demand(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
-    possible: Set[Vertex]
-    forced: Set[Vertex]
+class Case(PartialAssignment[Vertex]):
     tails: Tails = field(default_factory=dict)
-    """With a root, the arcs between the possible vertices, each of which is a key."""
+    """The arcs between the possible vertices, each of which is a key."""
     demands: tuple[Demand, ...] = ()
-    refuted: bool = False
-    """Whether a step has shown that nothing in it is within the limit."""
-
-    def is_closed(self) -> bool:
-        return self.refuted or not self.forced <= self.possible
 
     def size(self) -> int:
         arcs = sum(map(len, self.tails.values()))
         return len(self.possible) + arcs + len(self.demands)
 
-    def without(self, vertices: Set[Vertex]) -> "Case":
-        """The case in which these vertices are not covered."""
-        if not vertices:
+    def without(self, variables: Set[Vertex]) -> Self:
+        """Their arcs go too."""
+        if not variables:
             return self
         tails: Tails = {}
         for v, old in self.tails.items():
-            if v not in vertices:
+            if v not in variables:
                 tails[v] = (
-                    old if vertices.isdisjoint(old) else [u for u in old if u not in vertices]
+                    old if variables.isdisjoint(old) else [u for u in old if u not in variables]
                 )
-        return replace(self, possible=self.possible - vertices, tails=tails)
+        return replace(super().without(variables), tails=tails)
 
-    def meeting(self, row: Row[Vertex]) -> "Case":
-        """Reduced-cost fixing: refute the case, or fix each variable that the row forces."""
-        fixed = dict.fromkeys(row.coefficients.keys() - self.possible, False)
-        values = propagate(row, fixed | dict.fromkeys(self.forced, True))
-        if values is None:
-            return REFUTED
-        covered = {v for v, value in values.items() if value}
-        return replace(self.without(values.keys() - covered), forced=self.forced | covered)
-
-    def visit(self, vertices: Set[Vertex]) -> tuple["Case", "Case"]:
-        """Split: a solution covers none of these vertices, or at least one."""
-        forced = self.forced | vertices if len(vertices) == 1 else self.forced
-        demands = (*self.demands, Demand(vertices, paths=1))
-        return self.without(vertices), replace(self, forced=forced, demands=demands)
-
-
-REFUTED = Case(possible=frozenset(), forced=frozenset(), refuted=True)
+    def visit(self, variables: Set[Vertex]) -> tuple[Self, Self]:
+        """If a solution covers one of the vertices, its used arcs lead there from the root."""
+        none, some = super().visit(variables)
+        return none, replace(some, demands=(*self.demands, Demand(variables, paths=1)))

@@ -1,23 +1,22 @@
-"""Branch and bound on a set of vertices, with Lagrangian relaxation: proofs of version 3.
+"""Branch and bound on paths from a root, with Lagrangian relaxation: proofs of version 3.
 
-A step derives one row that every solution in the case meets, and fixes what that row forces.
-Without a root, it is the price row plus multiples of the goal's rows. With a root, the multipliers
-are potentials on the demands' flows, and the step fixes arcs too.
+A step derives one row that every solution in the case meets, and fixes the vertices and arcs that
+this row forces. Its multipliers are prices, and potentials on the demands' flows.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 
 from ..distances import Digraph
-from ..documents import DocumentError, Vertex, check_types, show
-from ..goals import RootedPaths, SetGoal
-from ..rows import Row, combination
+from ..documents import DocumentError, Vertex, check_types
+from ..goals import RootedGoal, RootedPaths
+from ..rows import Row
 from ..stopping import paced
 from ..trips import Costs, Trips
-from .numbers import NUMBERS, Vectors, naturals, positive
+from .numbers import NUMBERS, Vectors, positive
 from .prices import Prices
 from .rises import find_rises
-from .set_cases import REFUTED, Case, Demand, Tails
+from .set_cases import Case, Demand, Tails
 from .table import TripTable
 from .tree import Entry, TreeProof
 from .walks import cheap_arcs
@@ -28,15 +27,10 @@ class Step:
         self,
         where: str,
         prices: Prices[Vertex],
-        rows: Sequence[int],
-        multipliers: Sequence[object],
         potentials: Vectors[Vertex],
         shares: Mapping[Vertex, int],
     ) -> None:
         self.prices = prices
-        self.rows = rows
-        """Indices in the proof's rows."""
-        self.multipliers = naturals(multipliers, f"each number of {where}.multipliers")
         self.potentials = potentials
         """At each vertex, a number for each of the case's demands."""
         self.shares = shares
@@ -47,33 +41,16 @@ class Step:
             )
 
 
-Split = set[Vertex]
-RowName = tuple[str, tuple[Vertex, ...]]
-"""The kind of a row, and the vertices that the proof lists for it."""
+Split = Set[Vertex]
 
 
 class SetProof(TreeProof[Case, Step, Split]):
     noun = "solution"
 
-    def __init__(
-        self, goal: SetGoal, scale: object, rows: list[RowName], entries: list[Entry[Step, Split]]
-    ) -> None:
+    def __init__(self, goal: RootedGoal, scale: object, entries: list[Entry[Step, Split]]) -> None:
         super().__init__(entries)
         self.scale = positive(scale, "proof.scale")
         self._goal = goal
-        made: dict[RowName, Row[Vertex]] = {}  # A short name may stand for a long row.
-        for i, name in enumerate(paced(rows)):
-            if name not in made:
-                made[name] = self._row(name[0], list(name[1]), f"proof.rows[{i}]")
-        self._rows = [made[name] for name in rows]
-
-    def _row(self, kind: str, vertices: list[Vertex], where: str) -> Row[Vertex]:
-        if len(set(vertices)) != len(vertices):
-            raise DocumentError(f"{where} has a vertex twice")
-        row = self._goal.row(kind, vertices)
-        if row is None:
-            raise DocumentError(f"{where} is no {show(kind)} that follows from the goal")
-        return row
 
     def copies(self, nodes: Iterable[Vertex]) -> list[tuple[Vertex, Vertex]]:
         """Each node with the vertex that it stands for, which is itself."""
@@ -81,35 +58,19 @@ class SetProof(TreeProof[Case, Step, Split]):
 
     def first_case(self, table: TripTable) -> Case:
         possible, rooted = table.trips.coverable, self._goal.rooted
-        if rooted is None:
-            return Case(possible, forced=set())
-        arcs_into = self._goal.problem.arcs_among(possible, backwards=True)
-        tails = {
-            v: [u for u in into if rooted.may_use(u, v)] for v, into in paced(arcs_into.items())
-        }
+        tails = self._goal.usable_tails(possible)
         demands = tuple(Demand({end}, paths) for end, paths in rooted.ends.items())
         return Case(possible, {rooted.root, *rooted.ends}, tails, demands)
 
     def step(self, case: Case, step: Step, table: TripTable) -> Case:
-        prices = step.prices
-        if self._goal.rooted is None and prices.fields.by_node:
-            raise DocumentError("a proof for a goal without a root can have no fields")
-        serve = prices.serve(table, self.copies(case.possible))
-        if self._goal.rooted is not None:
-            return _step_with_a_root(case, step, serve, table.trips, self._goal.rooted)
-        price_row = Row({v: -cost for v, cost in serve.items()}, -prices.allowance(table.trips))
-        multiples = [
-            (prices.quantum * multiplier, self._rows[i])
-            for i, multiplier in zip(step.rows, step.multipliers)
-        ]
-        return case.meeting(combination([(1, price_row), *multiples]))
+        serve = step.prices.serve(table, self.copies(case.possible))
+        return _step_with_a_root(case, step, serve, table.trips, self._goal.rooted)
 
     def split(self, case: Case, split: Split, where: str) -> tuple[Case, Case]:
         return case.visit(split)
 
     def full_size(self) -> int:
-        problem = self._goal.problem
-        return len(problem.vertices.labels) + 2 * len(problem.tails)
+        return self._goal.problem.size
 
 
 def _step_with_a_root(
@@ -125,7 +86,7 @@ def _step_with_a_root(
     for j, demand in enumerate(case.demands):
         heights = [potentials.at(v).get(j, 0) for v in demand.vertices & case.possible]
         if not heights:
-            return REFUTED
+            return case.refute()
         climb = min(heights) - potentials.at(root).get(j, 0)
         limit -= step.prices.quantum * demand.paths * climb
 
@@ -137,7 +98,7 @@ def _step_with_a_root(
             excess[v] = [least - rise if rise < least else 0 for rise in rises]
     case = replace(case, tails=_arcs_within(limit, case, weights, excess, step.shares, rooted))
     row = Row({v: -weight for v, weight in weights.items()}, -limit)
-    return case.meeting(row).without(case.possible - weights.keys())  # The others lack arcs.
+    return case.meeting([row]).without(case.possible - weights.keys())  # The others lack arcs.
 
 
 def _rises(case: Case, step: Step, trips: Trips) -> dict[Vertex, list[int]]:

@@ -11,15 +11,20 @@ from ...stopping import checkpoint, paced
 from ...trips import Costs, Trips
 from ..paths import PathProof
 from ..prices import Prices
+from ..programs import ProgramProof
 from ..sets import SetProof
 
 
 def cutoffs_for(
-    proof: PathProof | SetProof, trips: Trips, instance: Instance, objective: Objective
+    proof: PathProof | SetProof | ProgramProof,
+    trips: Trips,
+    instance: Instance,
+    objective: Objective,
 ) -> Callable[[Set[Vertex]], Costs]:
     """A trip matters to a step only if it can beat the nearest site's offer and the margin."""
 
     def cutoffs(wanted: Set[Vertex]) -> Costs:
+        assert not isinstance(proof, ProgramProof), "only fields need the table"
         nearest = _nearest_sites(instance, objective, wanted)
         above = dict.fromkeys(wanted, 0)  # What the nearest site asks above the least flat price.
         above_anywhere = [0] * len(trips.counts)

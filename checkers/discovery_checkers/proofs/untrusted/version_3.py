@@ -1,89 +1,122 @@
 """The shape of a proof of version 3. A missing list is empty, and a missing number is 0."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from ...documents import DocumentError, Object, Vertex, as_list, list_of
-from ...goals import SetGoal
+from ...documents import DocumentError, Object, Vertex, as_list, list_of, show
+from ...goals import RootedGoal, SetGoal
 from ...instance import Instance
 from ...stopping import paced
-from ..numbers import Vectors, naturals
+from ..numbers import Vectors
 from ..prices import Prices
-from ..sets import RowName, SetProof, Split, Step
+from ..programs import ProgramProof, RowName, Sum
+from ..sets import SetProof, Step
 from ..tree import Entry
-from .parts import from_dense, from_pairs, objects, sites_by_index
+from .parts import (
+    flat_prices,
+    from_dense,
+    from_pairs,
+    multipliers,
+    objects,
+    row_name,
+    sites_and_flat,
+)
+from .version_5 import VERSION_5
 
 VERSION_3 = "path-discovery-proof/3"
+_KINDS_OF_ROW = ("around", "path", "clique", "cycle", "least", "most")
 _ONLY_WITH_A_ROOT = ("fields", "sparse", "potentials", "shares")
 
+_Step = TypeVar("_Step")
 
-def read_set_proof(given: object, instance: Instance, goal: SetGoal) -> SetProof:
+
+def read_set_proof(given: object, instance: Instance, goal: SetGoal) -> SetProof | ProgramProof:
+    """Without a root, the records are those of version 5, and each step is a sum with prices."""
     if not isinstance(given, dict) or given.get("format") != VERSION_3:
-        raise DocumentError(f"for this goal, proof must be an object with the format {VERSION_3!r}")
+        raise DocumentError(
+            f"for this goal, proof must be an object with the format {VERSION_3!r} or {VERSION_5!r}"
+        )
     listed = paced(list_of(list, given.get("rows", []), "proof.rows"))
-    rows = [_row_name(row, f"proof.rows[{i}]", instance) for i, row in enumerate(listed)]
-    reader = _Reader(instance, goal, len(rows))
-    entries = [reader.entry(*case) for case in objects(given.get("cases"), "proof.cases")]
-    return SetProof(goal, given.get("scale"), rows, entries)
+    rows = [_row(row, f"proof.rows[{i}]", instance) for i, row in enumerate(listed)]
+    reader = _Reader(instance, len(rows))
+    scale, cases = given.get("scale"), objects(given.get("cases"), "proof.cases")
+    if not isinstance(goal, RootedGoal):
+        return ProgramProof(
+            goal,
+            scale,
+            rows,
+            [Entry(_steps(reader.sum, *case), reader.visit(*case)) for case in cases],
+        )
+    if rows:
+        raise _not_implied(rows[0], "proof.rows[0]")
+    return SetProof(
+        goal, scale, [Entry(_steps(reader.step, *case), reader.visit(*case)) for case in cases]
+    )
 
 
-def _row_name(given: list[object], where: str, instance: Instance) -> RowName:
-    if not given or type(given[0]) is not str:
-        raise DocumentError(f"{where} must start with its kind")
-    return given[0], tuple(instance.vertices.each(given[1:], f"a vertex of {where}"))
+def _steps(read: Callable[[Object, str], _Step], case: Object, where: str) -> list[_Step]:
+    return [read(*step) for step in objects(case.get("steps", []), f"{where}.steps")]
+
+
+def _row(given: list[object], where: str, instance: Instance) -> RowName:
+    name = row_name(given, where, instance.vertices)
+    if len(set(name.vertices)) != len(name.vertices):
+        raise DocumentError(f"{where} has a vertex twice")
+    if name.kind not in _KINDS_OF_ROW:
+        raise _not_implied(name, where)
+    return name
+
+
+def _not_implied(name: RowName, where: str) -> DocumentError:
+    return DocumentError(f"{where} is no {show(name.kind)} that follows from the goal")
 
 
 class _Reader:
-    def __init__(self, instance: Instance, goal: SetGoal, rows: int) -> None:
+    def __init__(self, instance: Instance, rows: int) -> None:
         self._tokens = instance.tokens
         self._vertices = instance.vertices
-        self._goal = goal
         self._rows = rows
 
-    def entry(self, given: Object, where: str) -> Entry[Step, Split]:
-        steps = [self._step(*step) for step in objects(given.get("steps", []), f"{where}.steps")]
+    def visit(self, given: Object, where: str) -> set[Vertex] | None:
         if "visit" not in given:
-            return Entry(steps, None)
+            return None
         where += ".visit"
         vertices = self._vertices.each(as_list(given["visit"], where), where + "[{}]")
         if not vertices or len(set(vertices)) != len(vertices):
             raise DocumentError(f"{where} must list different vertices, and at least one")
-        return Entry(steps, set(vertices))
+        return set(vertices)
 
-    def _step(self, given: Object, where: str) -> Step:
+    def sum(self, given: Object, where: str) -> Sum:
+        """A step without a root."""
         for key in _ONLY_WITH_A_ROOT:
-            if self._goal.rooted is None and given.get(key, []) != []:
+            if given.get(key, []) != []:
                 raise DocumentError(f"{where}.{key} must be empty, since the goal has no root")
+        prices = flat_prices(given, where, self._tokens)
+        return Sum(where, *multipliers(given, where, self._rows), prices)
+
+    def step(self, given: Object, where: str) -> Step:
+        """A step with a root."""
         prices = self._prices(given, where)
-        rows, multipliers = self._multipliers(given.get("multipliers", []), f"{where}.multipliers")
+        multipliers(given, where, self._rows)  # There are no rows, so this refuses any.
         listed, place = self._by_vertex(given, "potentials", where), f"{where}.potentials"
         width = max((len(row) - 1 for row in listed.values()), default=0)
         potentials = Vectors(from_dense(listed, 1, place), width, place)
         shares = self._by_vertex(given, "shares", where)
         if any(len(row) != 2 for row in shares.values()):
             raise DocumentError(f"{where}.shares must list pairs, each [vertex, share]")
-        return Step(where, prices, rows, multipliers, potentials, dict(shares.values()))
+        return Step(where, prices, potentials, dict(shares.values()))
 
     def _prices(self, given: Object, where: str) -> Prices[Vertex]:
         quantum = given.get("quantum", 0)
-        sites = sites_by_index(given.get("sites", []), f"{where}.sites", self._tokens)
-        flat = as_list(given.get("flat", []), f"{where}.flat")
+        sites, flat = sites_and_flat(given, where, self._tokens)
         dense, sparse = (self._by_vertex(given, key, where) for key in ("fields", "sparse"))
-        if len(flat) > len(sites) or any(len(row) - 1 > len(sites) for row in dense.values()):
+        if any(len(row) - 1 > len(sites) for row in dense.values()):
             raise DocumentError(f"{where} has more prices than sites")
         if not sparse:
             return Prices(where, quantum, sites, flat, from_dense(dense, 1, f"{where}.fields"))
         if dense:
             raise DocumentError(f"{where} has both fields and sparse")
         return Prices(where, quantum, sites, flat, from_pairs(sparse, skip=1), "sparse")
-
-    def _multipliers(self, given: object, where: str) -> tuple[list[int], list[object]]:
-        pairs: list[list[object]] = list_of(list, given, where)
-        if not set(map(len, pairs)) <= {2}:
-            raise DocumentError(f"{where} must list pairs, each [index in rows, multiplier]")
-        indices = naturals([pair[0] for pair in pairs], f"each number of {where}")
-        if indices and max(indices) >= self._rows:
-            raise DocumentError(f"{where} has an index that is not one in rows")
-        return indices, [pair[1] for pair in pairs]
 
     def _by_vertex(self, step: Object, key: str, where: str) -> dict[Vertex, list[Any]]:
         """Lists `[vertex, ...]` for different vertices."""
