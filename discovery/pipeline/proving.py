@@ -14,8 +14,15 @@ from discovery.proofs.outline import Outline, outline_of
 from discovery.proofs.writing import proof_of
 from discovery.result import Result
 
-_SHARE_FOR_PROOF = 0.3
-"""The largest share of a time limit that is taken from the search, to check its proof."""
+_SHARE_FOR_LATEST = 0.3
+"""The largest share of a time limit that is taken from the search for the sake of its latest
+proof. A good one gets whatever it needs."""
+_GOOD = 0.95
+"""A proof is good if it shows this share of the best bound whose check still fits."""
+_SAFETY = 1.3
+"""The factor on the estimate for a good proof, when time is kept free for it."""
+_HOPELESS = 5
+"""A proof is not even written if its estimate is this many times the time that is left."""
 _GRACE = 1.5
 """Seconds after the time limit at which the check of a proof is broken off."""
 _CHEAPER = 0.7
@@ -54,7 +61,7 @@ class Prover:
     def __init__(self, indexed: Indexed, search: Search) -> None:
         self._indexed, self._search = indexed, search
         self._end = search.deadline
-        self._allowance = _SHARE_FOR_PROOF * search.seconds_left
+        self._allowance = _SHARE_FOR_LATEST * search.seconds_left
         self._set_aside = 0.0
         self._next_look = -inf
         self._candidates = [_Candidate(0, outline_of(None), 0.0)]
@@ -66,6 +73,7 @@ class Prover:
         if self._search.proving and self._end < inf and began >= self._next_look:
             self._note(self._search.best_bound)
             seconds = min(self._candidates[-1].seconds, self._allowance)
+            seconds = max(seconds, _SAFETY * self._good().seconds - _GRACE)
             self._search.set_aside(seconds - self._set_aside)
             self._set_aside = seconds
             self._next_look = began + _PAUSE * (time.monotonic() - began)
@@ -113,16 +121,27 @@ class Prover:
         self._candidates = [trivial, *kept, new]
 
     def _next_to_try(self, reached: int) -> _Candidate | None:
-        """The best candidate that fits; but first a quick one, unless that leaves time to spare."""
-        better = [candidate for candidate in self._candidates if candidate.bound > reached]
-        left = self._end + _GRACE - time.monotonic()
-        if not better or left <= 0:
-            return None
-        for share in (1,) if reached else (_SHARE_FOR_FALLBACK, 1):
-            if fitting := [candidate for candidate in better if candidate.seconds <= share * left]:
-                return fitting[-1]
-        return better[0]
+        """A quick proof to fall back on, then a good one, then the best that may still fit."""
+        left, good = self._seconds_left, self._good()
+        quick, best = self._best_within(_SHARE_FOR_FALLBACK * left), self._best_within(left)
+        spares_the_good = quick.seconds + _SAFETY * good.seconds <= left
+        worth_having = quick.bound >= good.bound or (reached == 0 and spares_the_good)
+        long_shots = [each for each in self._candidates if each.seconds <= _HOPELESS * left]
+        in_turn = [quick] * worth_having + [good, best, *long_shots]
+        return next((candidate for candidate in in_turn if candidate.bound > reached), None)
+
+    def _good(self) -> _Candidate:
+        """The quickest proof that is good."""
+        enough = _GOOD * self._best_within(self._seconds_left).bound
+        return next(candidate for candidate in self._candidates if candidate.bound >= enough)
+
+    def _best_within(self, seconds: float) -> _Candidate:
+        return [candidate for candidate in self._candidates if candidate.seconds <= seconds][-1]
+
+    @property
+    def _seconds_left(self) -> float:
+        return max(0.0, self._end + _GRACE - time.monotonic())
 
     def _checkpoint(self) -> None:
-        if time.monotonic() > self._end + _GRACE:
+        if self._seconds_left == 0:
             raise _Overdue

@@ -32,10 +32,6 @@ def watched_closely(monkeypatch):
     monkeypatch.setattr(pricing, "solve", lambda *a: plain_solve(*a, FORCED["flat prices"]))
 
 
-def estimate(monkeypatch, seconds_a_step):
-    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: seconds_a_step * len(o.steps))
-
-
 def break_off_checks(monkeypatch, which):
     """Let time run out during each check of a result document that `which` accepts."""
     checked = run.checked
@@ -49,21 +45,33 @@ def break_off_checks(monkeypatch, which):
     monkeypatch.setattr(run, "checked", late)
 
 
-def test_the_search_keeps_more_than_two_thirds_of_the_time_however_dear_the_proof(monkeypatch):
+@pytest.mark.parametrize(
+    ("bounds_and_shares", "left_to_search"),
+    [
+        ([(100, 0.1)], 0.87),
+        ([(100, 0.1), (101, 0.2)], 0.8),
+        ([(100, 0.1), (101, 0.6)], 0.7),
+        ([(100, 0.1), (200, 0.6)], 0.22),
+        ([(100, 0.1), (200, 5)], 0.7),
+        ([(100, 0.6), (200, 0.1)], 0.87),
+    ],
+)
+def test_the_search_gives_up_most_of_its_time_only_for_a_much_better_proof_that_fits(
+    monkeypatch, bounds_and_shares, left_to_search
+):
     search = Search(deadline=10**9, proving=True)
-    limit, shares = search.seconds_left, []
+    limit = search.seconds_left
     proving.Prover(indexed_of(LINE), search)
-    for bound, share in enumerate([0.1, 0.2, 5, 10, 0.2], 1):
+    for bound, share in bounds_and_shares:
         monkeypatch.setattr(proving, "seconds_for_proof", lambda *_, s=share: s * limit)
         search.raise_bound(bound, TreeRecord(Case(), bound, 1))
-        shares.append(round(search.seconds_left / limit, 2))
-    assert shares == [0.9, 0.8, 0.7, 0.7, 0.8]
+    assert round(search.seconds_left / limit, 2) == left_to_search
 
 
 @pytest.mark.filterwarnings("ignore:the time limit was too short")
 @pytest.mark.parametrize("objective", ["total", "longest"])
 def test_a_proof_that_is_not_checked_in_time_gives_way_to_an_earlier_one(monkeypatch, objective):
-    estimate(monkeypatch, 250.0)
+    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: 100 + 50.0 * len(o.steps))
     break_off_checks(monkeypatch, lambda document: document["status"] == "optimal")
     weaker_bounds = []
     for seed in range(60):
@@ -79,7 +87,7 @@ def test_a_proof_that_is_not_checked_in_time_gives_way_to_an_earlier_one(monkeyp
 
 
 def test_a_proof_that_is_quicker_to_check_than_expected_is_kept(monkeypatch):
-    estimate(monkeypatch, 10_000.0)
+    monkeypatch.setattr(proving, "seconds_for_proof", lambda *_: 2000.0)
     for seed in range(20):
         result = solve(crowded(seed), "pricing", proof=True, workers=1, time_limit=900)
         assert result.status in ("optimal", "infeasible")
