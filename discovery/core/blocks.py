@@ -75,9 +75,10 @@ class BlockTable(NamedTuple):
 
     def entries(self) -> tuple[Ints, Ints, Shorts]:
         """The node, column and value of all that is not zero, node by node."""
-        blocks, places = np.nonzero(self.values)
-        columns = self.layout.group[blocks] * WIDTH + places
-        return owners(self.layout)[blocks], columns, self.values[blocks, places]
+        used = self.values != 0
+        counts = used.sum(axis=1)
+        columns = (self.layout.group[:, None] * WIDTH + np.arange(WIDTH))[used]
+        return np.repeat(owners(self.layout), counts), columns, self.values[used]
 
     def rises_along(self, graph: Digraph, weights: Ints) -> Ints:
         """For each arc, the weighted sum of the rises along it. Further columns do not count."""

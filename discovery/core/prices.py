@@ -1,6 +1,7 @@
 """Lagrange multipliers on the tokens, in exact integers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,11 @@ class Prices:
     def are_flat(self) -> bool:
         return len(self.columns) == 0
 
+    @cached_property
+    def field_count(self) -> int:
+        """The number of fields that are not zero."""
+        return int(np.count_nonzero(self.fields.values))
+
     def flat_total(self, counts: Ints) -> int:
         """The sum of n(x) times the flat part of p(x, .)."""
         return int(counts @ self.flat) * self.quantum
@@ -41,6 +47,11 @@ class Prices:
         if self.are_flat:
             return np.zeros(graph.size, np.int64)
         return self.fields.rises_along(graph, counts[self.columns] * self.quantum)
+
+    def soft_thresholded(self, level: int) -> "Prices":
+        """Each field lowered by `level`, but not below zero. No rise along an arc grows."""
+        values = self.fields.values - np.int32(min(level // self.quantum, 2**30))
+        return replace(self, fields=self.fields._replace(values=np.maximum(values, 0, out=values)))
 
     def entries(self) -> tuple[Ints, Ints, Shorts]:
         """The node, site and value of each field that is not zero, node by node."""

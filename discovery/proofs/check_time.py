@@ -3,8 +3,6 @@
 The constants are a fit to the checker on a slow machine. They only plan for a time limit.
 """
 
-import numpy as np
-
 from discovery.core.records import LemmaRecord, PathStep, RootedStep, RowStep, Step
 from discovery.goals.problem import Problem
 from discovery.proofs.outline import Outline
@@ -42,7 +40,7 @@ def seconds_for_proof(outline: Outline, problem: Problem) -> float:
 
 def _seconds_for_step(step: Step, search: float) -> float:
     nodes, passes = len(step.nodes.vertices), 1.0
-    entries = int(np.count_nonzero(step.prices.fields.values))
+    entries = step.prices.field_count
     seconds = search if step.prices.are_flat else 0.0
     if isinstance(step, PathStep):
         passes += step.labels / nodes / 8

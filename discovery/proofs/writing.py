@@ -1,9 +1,11 @@
 """An outline as a proof document, in the earliest format that will do, for older checkers' sake."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from discovery.core.blocks import Shorts
 from discovery.core.digraph import Ints
@@ -118,8 +120,11 @@ class _TreeProof:
             table = np.zeros((len(begins), width), np.int32)
             table[np.searchsorted(nodes[begins], nodes), places] = values
             return {"fields": self._table(named, table)}
-        pairs = np.split(np.c_[places, values].ravel(), 2 * begins[1:])
-        rows = [name + row.tolist() for name, row in zip(self._names(named), pairs, strict=True)]
+        pairs = np.empty(2 * len(values), object)
+        pairs[0::2], pairs[1::2] = _as_objects(places), _as_objects(values)
+        rows, spans = self._names(named), pairwise([*(2 * begins).tolist(), len(pairs)])
+        for row, (begin, end) in zip(rows, spans, strict=True):
+            row += pairs[begin:end].tolist()
         return {"fields": [], "sparse": rows}
 
     def _table(self, nodes: Nodes, table: Shorts | Ints) -> list[list[Any]]:
@@ -144,6 +149,16 @@ class _TreeProof:
     def _vertices(self, vertices: Sequence[int]) -> list[Any]:
         names = self._indexed.names
         return [names[v] for v in vertices]
+
+
+def _as_objects(numbers: Shorts | Ints) -> NDArray[np.object_]:
+    """Python's integers for numbers >= 0. Equal ones share an object, to save time and memory."""
+    most = int(numbers.max())
+    return (
+        np.arange(most + 1).astype(object)[numbers]
+        if most < len(numbers)
+        else numbers.astype(object)
+    )
 
 
 def _proof_by_lemmas(record: LemmaRecord, indexed: Indexed) -> Document:

@@ -131,3 +131,12 @@ def test_any_floats_become_valid_prices(grain):
     total = rounding.flat(wild).astype(object) + rounding.fields(wild)
     assert min(rounding.flat(wild).min(), rounding.fields(wild).min()) == 0
     assert total.max() * rounding.quantum <= task.highest_price < INFINITE
+
+
+def test_soft_thresholding_lowers_each_field_and_raises_no_rise():
+    for seed, task, region in settings_with_paths(50):
+        prices = random_prices(seed, task, region)
+        thinner = prices.soft_thresholded(2 * prices.quantum + 1)
+        assert (thinner.fields.values == np.maximum(prices.fields.values - 2, 0)).all()
+        before, after = (p.rises_along(task.fleet.counts, region.graph) for p in (prices, thinner))
+        assert (after <= before).all()

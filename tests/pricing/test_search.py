@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 import discovery
+from discovery import generators
 from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE
 from discovery.core.search import Search
 from discovery.instance import from_document, indexed_of
 from discovery.pricing.fields import rounds
+from discovery.pricing.paths import thinning
 from discovery.pricing.paths.program import PathProgram
 from discovery.pricing.paths.region import PathRegion
 from discovery.pricing.paths.subgradient import SubgradientAscent
@@ -102,3 +104,14 @@ def test_costs_at_the_limit_overflow_nothing():
         }
     )
     assert assert_agrees(instance).cost == 3 * (3 * 10**17 + 1)
+
+
+def test_thinning_takes_a_good_part_of_the_fields_out_of_a_proof(monkeypatch):
+    def fields():
+        result = discovery.solve(generators.grid(40, tokens=150), "pricing", proof=True, workers=1)
+        steps = [step for case in result.proof["cases"] for step in case["steps"]]
+        return sum(len(row) for step in steps for row in step.get("sparse", ()))
+
+    thinned = fields()
+    monkeypatch.setattr(thinning, "_TRIES", 0)
+    assert 0 < thinned < 0.8 * fields()

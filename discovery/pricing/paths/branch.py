@@ -8,7 +8,7 @@ import numpy as np
 from discovery.branching.branch import Branch, Shared
 from discovery.branching.rounding import flat_prices
 from discovery.branching.trips import NO_TABLE
-from discovery.core.digraph import INFINITE, Floats, ints
+from discovery.core.digraph import INFINITE, Floats, Ints, ints
 from discovery.core.kernels import can_compile
 from discovery.core.prices import Prices
 from discovery.core.records import PathStep
@@ -19,6 +19,7 @@ from discovery.pricing.paths.diving import Diver
 from discovery.pricing.paths.region import PathRegion
 from discovery.pricing.paths.splitting import split_at_fork, split_at_waypoints
 from discovery.pricing.paths.subgradient import SubgradientAscent
+from discovery.pricing.paths.thinning import Thinner
 from discovery.pricing.site_order import site_order
 from discovery.pricing.subregion import Subregion
 
@@ -74,6 +75,7 @@ class PathBranch(Branch):
         self._flat: Floats = np.zeros(len(self.task.fleet.sites))
         self._program: PathProgram | None = None
         self._diver = Diver(shared.incumbent)
+        self._thinner = Thinner()
         self._may_widen = True
         """Whether a table with a wider margin may still fit."""
 
@@ -104,15 +106,28 @@ class PathBranch(Branch):
         task = self.task
         if self.depth > 0 or self.region.table.is_whole:
             return self._raise_flat_prices()
+        # A run that is stopped early then has a bound whose proof is short.
+        self._take_bound(
+            PathBound(task, self.region, flat_prices(task, 1, self._flat)), task.cutoff
+        )
         columns = site_order(task, self.region.vertices)
         height = _CONE_HEIGHT * self._mean_trip
-        self._use(PathBound(task, self.region, cones(task, self.region, columns, height)))
+        by_cones = self._try_cones(columns, height)
         if _CONE_HEIGHT * self._mean_trip < height:  # They gave a better solution.
             height = _CONE_HEIGHT * self._mean_trip
-            self._use(PathBound(task, self.region, cones(task, self.region, columns, height)))
-        by_cones = self.estimate
+            by_cones = max(by_cones, self._try_cones(columns, height))
         flat = self._raise_flat_prices()
         return flat if self.estimate > by_cones else cones(task, self.region, columns, height)
+
+    def _try_cones(self, columns: Ints, height: float) -> float:
+        """Return their bound. For a proof they fix no arcs: later prices do that more briefly."""
+        found = PathBound(self.task, self.region, cones(self.task, self.region, columns, height))
+        if self.task.search.proving:
+            self.region.offer(self.shared.incumbent, found.walk)
+            self._take_bound(found, self.task.cutoff)
+        else:
+            self._use(found)
+        return found.estimate
 
     def _raise_flat_prices(self) -> Prices:
         """Take rounds of subgradient steps, with shorter steps after each that gains too little."""
@@ -189,10 +204,16 @@ class PathBranch(Branch):
         region.offer(self.shared.incumbent, program.busiest_walk())
         self._diver.earn(program.blocks * iterations)
         self._diver.dive_if_due(program, found)
-        self._use(found)
+        self._use(self._for_the_record(found))
         if found.margin_binds and self._may_widen:
             self._fetch_table(region.table.margin * 3 // 2 + 1)
         return found.estimate
+
+    def _for_the_record(self, found: PathBound) -> PathBound:
+        if not self.task.search.proving:
+            return found
+        self.region.offer(self.shared.incumbent, found.walk)
+        return self._thinner.thinned(found, self._gap, self.shared.incumbent.typical_trip)
 
     @property
     def _has_choice(self) -> bool:
