@@ -48,7 +48,7 @@ def least_vertex_cut(graph: Digraph, source: int, target: int, capacities: Ints)
 def cheapest_disjoint_paths(
     graph: Digraph, source: int, target: int, count: int, costs: Ints
 ) -> list[list[int]] | None:
-    """So many paths that share only their ends, with the least total cost of their vertices.
+    """`count` paths that share only their ends, with the least total cost of their vertices.
 
     Each round sends one more unit along a shortest path of the residual graph. The distances of the
     earlier rounds, as heights, keep its weights from being negative.

@@ -42,7 +42,7 @@ class Cover(NamedTuple):
     cost: int
 
 
-class Trips(NamedTuple):
+class NearTrips(NamedTuple):
     """The trips of some sites, site after site."""
 
     counts: Ints
@@ -233,7 +233,7 @@ class Fleet:
         batches: Sequence[Ints],
         checkpoint: Callable[[], None] = lambda: None,
         workers: int = 1,
-    ) -> list[Trips]:
+    ) -> list[NearTrips]:
         """For each batch of sites, its trips to some vertices, none of which is avoided.
 
         A trip may be missing if it is at least `margin` longer than the shortest to its vertex.
@@ -245,13 +245,13 @@ class Fleet:
         # The length at each vertex from which a trip through it ends beyond the margin.
         horizon = np.maximum(farthest + margin - shortfall, 0)
 
-        def trips_of(sites: Ints) -> Trips:
+        def trips_of(sites: Ints) -> NearTrips:
             checkpoint()
             starts = self.sites[sites]
             counts, found = distances_below(self.graph, starts, self.ranges[sites], horizon, wanted)
             ends = found[:, VERTEX].copy()
             at_home = np.repeat(starts, counts) == ends
-            return Trips(counts, ends, self._costs_of(found[:, DISTANCE], at_home))
+            return NearTrips(counts, ends, self._costs_of(found[:, DISTANCE], at_home))
 
         return in_parallel(trips_of, batches, workers)
 

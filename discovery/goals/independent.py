@@ -36,7 +36,7 @@ class IndependentProblem(RowProblem):
     def obstacle(self) -> str | None:
         if self._wanted > self.fleet.tokens:
             return None
-        # More tokens need not help, since the graph may have no room for so many.
+        # More tokens need not help, since the graph may have no room for them.
         return f"the tokens cannot get to {self._wanted} vertices of which no two are neighbours"
 
     def fewest_tokens(self, counted: Mask) -> int:

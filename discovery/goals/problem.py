@@ -65,7 +65,7 @@ class Problem(ABC):
         return None
 
     def fewest_tokens(self, counted: Mask) -> int:
-        """Every solution that keeps off the avoided vertices has at least so many counted ones."""
+        """A lower bound on the counted vertices of any solution that keeps off the avoided ones."""
         return int(counted[list(self.needed().values())].sum())
 
     @abstractmethod

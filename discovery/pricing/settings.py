@@ -20,11 +20,11 @@ class Settings:
     least_for_two_threads: int = 10_000
     """Blocks of fields from which an iteration is long enough to be shared."""
     flat_steps: int = 15
-    """The fewest subgradient steps between two eliminations."""
+    """The fewest subgradient steps in a round, after which arcs are fixed."""
     iterations: int = 100
-    """The fewest primal-dual iterations between two evaluations."""
+    """The fewest primal-dual iterations in a round, after which the bound is taken."""
     patience: int = 3
-    """The fewest evaluations of fields before a split."""
+    """The fewest rounds of fields before a split."""
     least_for_programs: int = 11
     """Vertices from which a set is chosen with a linear program, and not by trying all."""
 

@@ -12,8 +12,10 @@ from discovery.solvers import SOLVERS
 from discovery.solvers.general import cpsat
 from discovery.solvers.predictions import predictions
 
-_INSTANT, _QUICK = 0.1, 1.0
-"""Predicted seconds within which an algorithm of the paper beats loading CP-SAT, and pricing."""
+_INSTANT = 0.1
+"""Predicted seconds within which an algorithm of the paper beats loading CP-SAT."""
+_QUICK = 1.0
+"""Predicted seconds within which it beats pricing."""
 _SMALL = 25_000
 """Arcs of both graphs times sites up to which CP-SAT is usually done before numba has loaded."""
 _BRIEF = 0.3

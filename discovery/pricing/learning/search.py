@@ -1,4 +1,4 @@
-"""Whether clause learning is worth a try, and which limits on the cost it is asked about."""
+"""Where clause learning is tried, and the series of cost limits that it is asked to refute."""
 
 import logging
 from contextlib import suppress

@@ -77,7 +77,7 @@ class HopLimitedWalks:
 def _labels_from(graph: Digraph, start: int, most_hops: Ints, ceiling: Ints) -> Labels | None:
     """The labels of walks that reach each v in at most `most_hops[v]` arcs, below `ceiling[v]`.
 
-    Gives up once negative cycles have bred so many labels that the bound would be poor and slow.
+    Gives up if negative cycles breed too many labels, as the bound would then be poor and slow.
     """
     room = (
         _LABELS_PER_NODE * graph.order + _SPARE_LABELS

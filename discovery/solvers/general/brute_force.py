@@ -26,7 +26,7 @@ MAX_TOKENS = 50
 class _State(NamedTuple):
     cost: int
     undecided: int
-    """The first so many tokens are still to be placed."""
+    """The tokens below this index are still to be placed."""
     trips: tuple[tuple[int, int], ...]
     """Each covered vertex, and the site of its token."""
 
