@@ -86,8 +86,9 @@ def check(
             judge.check_all()
         except DocumentError as error:
             errors.append(str(error))
-    if require_proof and judge.claimed and not errors:
-        errors.append("a proof is required, and a claim has none")
+        else:
+            if require_proof and judge.claimed:
+                errors.append("a proof is required, and a claim has none")
     return Verdict(
         tuple(judge.verified), tuple(judge.claimed), tuple(errors), tuple(judge.own_keys)
     )

@@ -141,7 +141,9 @@ def test_only_stated_tolls_make_a_smaller_case_lose_what_a_larger_one_does():
         tails = {v: [u for u in costs if v in costs[u]] for v in costs}
         rises = {v: [-costs[u][v] for u in tails[v]] for v in costs}
         serve = dict.fromkeys(costs, 0)
-        return set(paths._by_lifts(Case(tails, target=5, tokens=9), serve, rises, 0, {}, tolls))
+        return set(
+            paths._by_lifts(Case(tails, target=5, tokens=9), serve, rises.items(), 0, {}, tolls)
+        )
 
     assert 2 not in nodes_left(large, {})
     assert 2 in nodes_left(small, {})

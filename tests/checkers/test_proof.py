@@ -68,6 +68,7 @@ MALFORMED = [
     (stepping(flat=[0, float("nan")]), "flat[1] must be an integer, not nan"),
     (stepping(fields=None), "fields must be a list"),
     (stepping(fields=["a0"]), "fields[0] must be a list"),
+    (stepping(fields=[["a", True]]), "fields[0] must be an integer"),
     (stepping(fields=[["a"]]), "fields[0] must start with a vertex and a stage"),
     (stepping(fields=[[["a"], 0]]), "fields[0] must start with a vertex and a stage"),
     (stepping(fields=[["z", 0]]), "fields[0] must start with a vertex and a stage"),

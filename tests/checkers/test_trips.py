@@ -13,6 +13,7 @@ from checkers.by_the_page import Question
 from checkers.knots import any_document, prepared, with_options
 from discovery_checkers.distances import Digraph
 from discovery_checkers.instance import Instance
+from discovery_checkers.objectives import Moved
 from discovery_checkers.proofs import rises
 from discovery_checkers.proofs.prices import Prices
 from discovery_checkers.proofs.table import TripTable
@@ -130,6 +131,37 @@ def test_rises_are_the_same_packed_or_not(packed, monkeypatch):
         }
         tails = {v: [u for u in at if u != v and rng.random() < 0.7] for v in at}
         vectors = {v: (list(numbers), list(numbers.values())) for v, numbers in at.items()}
-        assert rises.find_rises(vectors, width, tails, factor) == {
+        assert dict(rises.find_rises(vectors, width, tails, factor)) == {
             v: [factor * (at[v] - at[u]).total() for u in tails[v]] for v in at
         }
+
+
+@pytest.mark.parametrize(
+    ("nodes", "width", "unused"), [(8, 124, "_one_by_one"), (8, 125, "_packed"), (7, 1, "_packed")]
+)
+def test_vectors_are_packed_only_if_they_are_short_and_have_many_arcs(
+    nodes, width, unused, monkeypatch
+):
+    monkeypatch.delattr(rises, unused)
+    tails = {v: [u for u in range(nodes) if u != v] for v in range(nodes)}
+    found = rises.find_rises(dict.fromkeys(tails, ([0], [1])), width, tails, 1)
+    assert dict(found) == {v: [0] * (nodes - 1) for v in tails}
+
+
+def test_arcs_of_one_length_are_given_with_it():
+    assert list(Digraph({0: [1, 2]}, 3).arcs_from(0)) == [(1, 3), (2, 3)]
+
+
+def test_without_a_scale_trips_count_in_millionths():
+    question = Instance(strands(movement="jumping", tokens=list("st")))
+    trips = Trips(question, question.objective, inf)
+    assert trips.cheapest["a"] == 10**6
+    assert trips.limit == len(question.tokens) * len(question.vertices.labels) * 10**6
+
+
+def test_sites_on_one_vertex_differ_by_their_ranges():
+    question = road(4, [{"at": 0, "range": 1}, {"at": 0, "range": 3}])
+    trips = Trips(question, question.objective, inf, scale=1)
+    assert trips.serve({0: 2, 1: 0}, {1, 3}) == {1: 1, 3: 3}
+    moved = Trips(question, Moved(), inf, scale=1)
+    assert moved.below({3: inf}) == {3: [(1, 1)]}

@@ -83,6 +83,8 @@ def test_a_long_row_that_is_named_often_is_made_once():
         lambda bad: Prices("", 1, [0, 1], [], {0: ([0], [bad])}),
         lambda bad: Prices("", 1, [0, 1], [], {0: ([0], [1, bad])}),
         lambda bad: Prices("", 1, [0, 1], [], {0: ([0, bad], [1, 2])}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([0, 1], [1, bad])}),
+        lambda bad: Prices("", 1, [0, 1], [], {0: ([bad], [bad])}),
         lambda bad: paths.Step("", NO_PRICES, {0: bad}, {}),
         lambda bad: paths.Step("", NO_PRICES, {}, {0: bad}),
         lambda bad: programs.Sum("", [0], [bad], None),
@@ -122,8 +124,9 @@ def test_a_sum_takes_no_notice_of_fields(monkeypatch):
     assert not check(cut, bounded(3, {}))
 
 
-def test_wrong_potentials_cannot_hide_a_negative_cycle(monkeypatch):
-    monkeypatch.setattr(bellman_ford, "potentials", lambda arcs, _: dict.fromkeys(arcs, 0))
+@pytest.mark.parametrize("number", [0, -5])
+def test_wrong_potentials_cannot_hide_a_negative_cycle(number, monkeypatch):
+    monkeypatch.setattr(bellman_ford, "potentials", lambda arcs, _: dict.fromkeys(arcs, number))
     problem = graph("st", ("s", "a", 0), ("a", "s", -1e-6))
     with pytest.raises(DocumentError, match="negative cycle"):
         Instance(instance(problem=problem, movement="jumping", tokens=[]))

@@ -100,7 +100,7 @@ class PathProof(TreeProof[Case, Step, Split]):
         limit = prices.allowance(trips, SOURCE) - serve[SOURCE]
         if step.lifts is not None:
             return case.with_arcs(_by_lifts(case, serve, rises, limit, step.lifts, step.tolls))
-        costs = Digraph(tails, {v: [serve[v] - rise for rise in rises[v]] for v in tails})
+        costs = Digraph(tails, {v: [serve[v] - rise for rise in into] for v, into in rises})
         return case.with_arcs(
             cheap_arcs_within_hops(costs, case.target, SOURCE, limit, case.most_hops())
         )
@@ -127,7 +127,7 @@ class PathProof(TreeProof[Case, Step, Split]):
 def _by_lifts(
     case: Case,
     serve: dict[Node, int],
-    rises: dict[Node, list[int]],
+    rises: Iterable[tuple[Node, list[int]]],
     limit: int,
     lifts: dict[Node, int],
     tolls: dict[Node, int],
@@ -141,10 +141,10 @@ def _by_lifts(
     lifts = {v: lifts.get(v, 0) for v in case.tails}
     limit += lifts[case.target] - lifts[SOURCE]
     lengths = {}
-    for v, tails in paced(case.tails.items()):
+    for v, into in rises:
         toll = tolls.get(v, 0)
         at_head = serve[v] + lifts[v] + toll
-        lengths[v] = [at_head - rise - lifts[u] for u, rise in zip(tails, rises[v])]
+        lengths[v] = [at_head - rise - lifts[u] for u, rise in zip(case.tails[v], into)]
         if (least := min(lengths[v], default=0)) < 0:
             toll -= least
             lengths[v] = [length - least for length in lengths[v]]

@@ -32,7 +32,7 @@ _Node = TypeVar("_Node")
 class Prices(Generic[_Node]):
     """At a node, `sites[i]` has the price `quantum * (flat[i] + the field's number i)`.
 
-    Whatever is left out is 0. `where` and `fields_key` word the errors.
+    Whatever is left out is 0. `where` is the step's place in the proof, for errors.
     """
 
     def __init__(
@@ -42,7 +42,6 @@ class Prices(Generic[_Node]):
         sites: Sequence[int],
         flat: Sequence[object],
         fields: Mapping[_Node, tuple[Sequence[Any], Sequence[Any]]],
-        fields_key: str = "fields",
         margin: int | None = None,
     ) -> None:
         self.quantum = natural(quantum, f"{where}.quantum")
@@ -50,7 +49,7 @@ class Prices(Generic[_Node]):
         if len(set(self.sites)) != len(self.sites):
             raise DocumentError(f"{where}.sites has a site twice")
         self._flat = naturals(flat, f"each number of {where}.flat")
-        self.fields = Vectors(fields, len(self.sites), f"{where}.{fields_key}")
+        self.fields = Vectors(fields, len(self.sites), f"{where}.sparse")
         self.margin = inf if margin is None else natural(margin, f"{where}.margin")
         """serve(v) is at most this above the cheapest trip to v plus the least flat price."""
 

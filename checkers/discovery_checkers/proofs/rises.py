@@ -4,7 +4,7 @@ That is the sum of the head's numbers less the *overlap*, the sum of min(head's,
 overlap is the same in both directions, so it is found once for both.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from operator import lshift
 from typing import TypeVar
 
@@ -23,18 +23,18 @@ _ARCS_PER_PACKING = 6
 
 def find_rises(
     vectors: Mapping[_Node, Sparse], width: int, tails: Mapping[_Node, list[_Node]], factor: int
-) -> dict[_Node, list[int]]:
-    """`factor` times the rise along each arc, in the order of `tails`. Each node has a vector."""
+) -> Iterator[tuple[_Node, list[int]]]:
+    """Each node, with `factor` times the rise from each of its tails. All nodes have a vector."""
     sums = {v: sum(numbers) for v, (_, numbers) in vectors.items()}
     if not any(sums.values()):
-        return {v: [0] * len(into) for v, into in tails.items()}
+        yield from ((v, [0] * len(into)) for v, into in paced(tails.items()))
+        return
     bits = max(sums.values()).bit_length() + 1
     if _packing_pays(vectors, width * bits, tails):
         overlaps = _packed(vectors, width, bits, sums)
     else:
         overlaps = _one_by_one(vectors, width, sums)
 
-    found = {}
     known: dict[_Node, dict[_Node, int]] = {v: {} for v in tails}
     for v, into in paced(tails.items()):
         shared = known[v]
@@ -42,9 +42,8 @@ def find_rises(
         for u, overlap in zip(new, overlaps(v, new)):
             shared[u] = known[u][v] = factor * overlap
         total = factor * sums[v]
-        found[v] = [total - shared[u] for u in into]
+        yield v, [total - shared[u] for u in into]
         shared.clear()
-    return found
 
 
 def _packing_pays(

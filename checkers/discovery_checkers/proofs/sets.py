@@ -91,7 +91,7 @@ def _step_with_a_root(
         limit -= step.prices.quantum * demand.paths * climb
 
     weights, excess = {root: serve[root]}, {}
-    for v, rises in paced(_rises(case, step, trips).items()):
+    for v, rises in _rises(case, step, trips):
         if len(rises) >= (entries := rooted.entries(v)):
             greatest = sorted(rises)[-entries:]
             weights[v], least = serve[v] - sum(greatest), greatest[0]
@@ -101,7 +101,7 @@ def _step_with_a_root(
     return case.meeting([row]).without(case.possible - weights.keys())  # The others lack arcs.
 
 
-def _rises(case: Case, step: Step, trips: Trips) -> dict[Vertex, list[int]]:
+def _rises(case: Case, step: Step, trips: Trips) -> Iterable[tuple[Vertex, list[int]]]:
     """On each arc, the rise of the prices plus those of the demands' potentials."""
     vectors, sites = step.prices.of_all_tokens(trips, case.tails), len(step.prices.sites)
     for v, (indices, numbers) in paced(vectors.items()):

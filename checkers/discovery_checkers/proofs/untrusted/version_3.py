@@ -116,7 +116,7 @@ class _Reader:
             return Prices(where, quantum, sites, flat, from_dense(dense, 1, f"{where}.fields"))
         if dense:
             raise DocumentError(f"{where} has both fields and sparse")
-        return Prices(where, quantum, sites, flat, from_pairs(sparse, skip=1), "sparse")
+        return Prices(where, quantum, sites, flat, from_pairs(sparse, skip=1))
 
     def _by_vertex(self, step: Object, key: str, where: str) -> dict[Vertex, list[Any]]:
         """Lists `[vertex, ...]` for different vertices."""

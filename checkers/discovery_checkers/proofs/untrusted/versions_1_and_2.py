@@ -85,10 +85,9 @@ class _Reader:
         flat = list_of(int, given.get("flat"), f"{where}.flat")
         if len(flat) != len(sites):
             raise DocumentError(f"{where} needs one flat price for each site")
-        key = "sparse" if "sparse" in given else "fields"
         fields = self._fields(given, where, len(sites))
         margin = as_integer(given["margin"], f"{where}.margin") if "margin" in given else None
-        prices = Prices(where, given.get("quantum"), sites, flat, fields, key, margin)
+        prices = Prices(where, given.get("quantum"), sites, flat, fields, margin)
         lifts = self._amounts(given["lifts"], f"{where}.lifts") if "lifts" in given else None
         return Step(where, prices, lifts, self._amounts(given.get("tolls", []), f"{where}.tolls"))
 
