@@ -1,4 +1,4 @@
-"""Version 3 in docs/internals/proofs.md as plain code, and brute force for its six goals.
+"""Proofs of version 3 as plain code, and brute force for its six goals.
 
 Neither uses the checker or the solver.
 """

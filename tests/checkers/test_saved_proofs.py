@@ -54,15 +54,19 @@ def test_a_saved_proof_of_a_later_version_still_checks(name, version, optimum):
     assert not check(instance, bounded(optimum + 1, proof))
 
 
+def examples(page):
+    text = (ROOT / "docs/internals" / page).read_text(encoding="utf-8")
+    return map(json.loads, re.findall(r"(?s)```json\n(.*?)```", text))
+
+
 def test_the_examples_of_the_manual():
-    page = (ROOT / "docs/internals/proofs.md").read_text(encoding="utf-8")
-    strands, by_prices, triangle, by_a_row = map(
-        json.loads, re.findall(r"(?s)```json\n(.*?)```", page)
-    )
+    strands, by_prices = examples("proofs.md")
+    triangle, by_a_cut, by_a_split = examples("programs.md")
     for instance, given, bound in [
         (strands, by_prices, 6),
         (strands, proof_of(case(step())), 2),
-        (triangle, by_a_row, 2),
+        (triangle, by_a_cut, 2),
+        (triangle, by_a_split, 2),
     ]:
         assert check(instance, bounded(bound, given), require_proof=True)
         assert not check(instance, bounded(bound + 1, given))

@@ -3,6 +3,7 @@
 Suppose that a solution costs less than the bound. It gives each variable a value, and these values
 meet the goal's rows and the price row of any prices. So they meet every non-negative combination of
 those, and every Chvatal-Gomory cut. A step propagates such rows.
+docs/internals/programs.md has the format and the argument.
 """
 
 from collections.abc import Iterable, Sequence, Set
