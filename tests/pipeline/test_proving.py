@@ -48,12 +48,12 @@ def break_off_checks(monkeypatch, which):
 @pytest.mark.parametrize(
     ("bounds_and_shares", "left_to_search"),
     [
-        ([(100, 0.1)], 0.87),
-        ([(100, 0.1), (101, 0.2)], 0.8),
+        ([(100, 0.1)], 0.8),
+        ([(100, 0.1), (101, 0.12)], 0.76),
         ([(100, 0.1), (101, 0.6)], 0.7),
-        ([(100, 0.1), (200, 0.6)], 0.22),
+        ([(100, 0.1), (200, 0.4)], 0.2),
         ([(100, 0.1), (200, 5)], 0.7),
-        ([(100, 0.6), (200, 0.1)], 0.87),
+        ([(100, 0.6), (200, 0.1)], 0.8),
     ],
 )
 def test_the_search_gives_up_most_of_its_time_only_for_a_much_better_proof_that_fits(
