@@ -71,7 +71,7 @@ def test_the_search_gives_up_most_of_its_time_only_for_a_much_better_proof_that_
 @pytest.mark.filterwarnings("ignore:the time limit was too short")
 @pytest.mark.parametrize("objective", ["total", "longest"])
 def test_a_proof_that_is_not_checked_in_time_gives_way_to_an_earlier_one(monkeypatch, objective):
-    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: 100 + 50.0 * len(o.steps))
+    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: 100 * min(4, 1 + len(o.steps)))
     break_off_checks(monkeypatch, lambda document: document["status"] == "optimal")
     weaker_bounds = []
     for seed in range(60):
