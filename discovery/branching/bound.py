@@ -21,7 +21,14 @@ from discovery.core.blocks import WIDTH, BlockTable
 from discovery.core.digraph import Ints
 from discovery.core.kernels import in_place_kernel
 from discovery.core.prices import Prices
-from discovery.core.records import Step
+from discovery.core.records import AnyStep
+
+_BOUND = 4e-4
+"""Seconds of work for any bound."""
+_TERM = 5e-8
+"""Seconds of work for each arc or coefficient in it."""
+_TRIP = 2e-8
+"""Seconds of work for each trip that matters: for a node, about the root of the number of sites."""
 
 
 class LagrangianBound(ABC):
@@ -30,7 +37,11 @@ class LagrangianBound(ABC):
     scaled_value: int
     """The bound in 1/scale."""
 
-    def __init__(self, task: Task, prices: Prices, vertices: Ints, table: TripTable) -> None:
+    def __init__(
+        self, task: Task, prices: Prices, vertices: Ints, table: TripTable, terms: int
+    ) -> None:
+        """`terms` counts the arcs or coefficients that the subclass goes through."""
+        task.search.spend(_BOUND + _TERM * terms + _TRIP * len(vertices) * len(prices.flat) ** 0.5)
         self.task, self.prices = task, prices
         self.serve, self.servers = serve(task, prices, table, vertices)
 
@@ -45,7 +56,7 @@ class LagrangianBound(ABC):
         return self.scaled_value / self.task.scale
 
     @abstractmethod
-    def step(self) -> Step:
+    def step(self) -> AnyStep:
         """The record from which this bound can be found again."""
 
 

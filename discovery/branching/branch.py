@@ -9,7 +9,7 @@ from typing import NoReturn, Self
 from discovery.branching.bound import LagrangianBound
 from discovery.branching.incumbent import Incumbent
 from discovery.core.digraph import INFINITE
-from discovery.core.records import Case, Split, Step
+from discovery.core.records import AnyStep, Case, Split
 from discovery.core.threads import Partner
 
 _LEAST_GAP = 0.3
@@ -77,12 +77,12 @@ class Branch(ABC):
             self.bound = found.value
             self.shared.publish()
 
-    def _record_fixing(self, step: Step) -> None:
+    def _record_fixing(self, step: AnyStep) -> None:
         """Note a step by whose reduced costs the caller narrows the case."""
         if self.task.search.proving:
             self.case.steps.append(step)
 
-    def _close(self, step: Step | None) -> NoReturn:
+    def _close(self, step: AnyStep | None) -> NoReturn:
         """Close the case by a step that is known to do so, or by none if nothing is left of it."""
         self.case.conclude(INFINITE, self._if_proving(step))
         raise _Closed
@@ -97,6 +97,6 @@ class Branch(ABC):
             self.case.parts = split, first.case, second.case
         return first, second
 
-    def _if_proving(self, step: Step | None) -> Step | None:
+    def _if_proving(self, step: AnyStep | None) -> AnyStep | None:
         """Steps hold much memory, so they are kept only for a proof."""
         return step if self.task.search.proving else None

@@ -8,6 +8,12 @@ from discovery.branching.task import Task
 from discovery.core.assignment import assign
 from discovery.core.digraph import INFINITE, Floats, Ints
 from discovery.core.prices import Prices
+from discovery.goals.problem import as_weights
+
+_TRUST = 7.0
+"""In rounding, a vertex that the relaxation covers is exp(_TRUST) times cheaper."""
+_CHEAPEST, _DEAREST = 0.3, 10
+"""In typical trips: what each vertex costs for taking a token, and the most that it costs more."""
 
 
 class Incumbent:
@@ -25,6 +31,11 @@ class Incumbent:
         """The mean cost of a token that moves in that cover, as a scale for prices."""
         self._cheapest = INFINITE
         self._seen: set[int] = set()
+
+    def weights(self, serve: Floats | Ints, covered: Floats) -> Ints:
+        """For rounding: weights with which a goal chooses what is cheap and a relaxation covers."""
+        costs = np.clip(serve / self.typical_trip, 0, _DEAREST) + _CHEAPEST
+        return as_weights(costs * np.exp(-_TRUST * covered))
 
     def consider(self, vertices: list[int], find_table: Callable[[], Ints]) -> None:
         """Cover the vertices, unless they look known or hopeless. No bound relies on this.

@@ -11,7 +11,7 @@ from discovery.core.search import Search, Stopped
 
 _ROOM = 2**59
 """What the serves of a walk may add up to, and its prices too, so that sums fit in 64 bits."""
-_FINEST_SCALE = 2**18
+FINEST_SCALE = 2**18
 """The most parts into which a unit of cost is divided."""
 
 
@@ -29,7 +29,7 @@ class Task:
     magnification = 1
     """The factor by which the prices of this task become prices for the real costs."""
 
-    def __init__(self, fleet: Fleet, search: Search) -> None:
+    def __init__(self, fleet: Fleet, search: Search, finest_scale: int = FINEST_SCALE) -> None:
         self.search = search
         self.unit = fleet.unit
         self.fleet = fleet.in_units()
@@ -37,7 +37,7 @@ class Task:
         # With these two limits no walk's total can leave 64 bits, whatever the prices are.
         self.highest_serve = _ROOM // tokens
         self.highest_price = self.highest_serve // tokens
-        spare = min(_FINEST_SCALE, max(1, self.highest_price // max(1, self.cutoff)))
+        spare = min(finest_scale, max(1, self.highest_price // max(1, self.cutoff)))
         self.scale = 1 << (spare.bit_length() - 1)
         # Any distance from the cut-off up rules a solution out. Where it is safe to add up, the
         # cut-off stands for them all, so that paths that cannot be covered can still be compared.
@@ -70,10 +70,9 @@ class FeasibilityTask(Task):
     cost, they prove infeasibility.
     """
 
-    magnification = 2**61 * _FINEST_SCALE
-
-    def __init__(self, fleet: Fleet, search: Search) -> None:
-        super().__init__(fleet.free(), search)
+    def __init__(self, fleet: Fleet, search: Search, finest_scale: int = FINEST_SCALE) -> None:
+        super().__init__(fleet.free(), search, finest_scale)
+        self.magnification = INFINITE * finest_scale
         self.found: list[int] | None = None
         """The solution, once there is one."""
 

@@ -7,7 +7,7 @@ from discovery.branching.branch import Branch, Shared
 from discovery.branching.incumbent import Incumbent
 from discovery.branching.task import Task
 from discovery.core.digraph import INFINITE, Ints
-from discovery.core.records import TreeRecord
+from discovery.core.records import ProgramRecord, TreeRecord
 from discovery.core.threads import Partner, in_parallel
 
 _MOST_LOAD = 30_000_000
@@ -20,14 +20,18 @@ class Tree:
     """The open cases of one search, which its threads share."""
 
     def __init__(
-        self, task: Task, make_root: Callable[[Shared], Branch], merged: Sequence[Ints] = ()
+        self,
+        task: Task,
+        make_root: Callable[[Shared], Branch],
+        merged: Sequence[Ints] = (),
+        program: ProgramRecord | None = None,
     ) -> None:
         """`merged` has the groups of vertices that the root has contracted, for the record."""
         self.task = task
         self._partner = Partner()
         partner = self._partner if task.search.workers > 1 else None
         root = make_root(Shared(Incumbent(task), partner, self._publish))
-        self._record = TreeRecord(root.case, 0, task.scale, task.magnification, merged)
+        self._record = TreeRecord(root.case, 0, task.scale, task.magnification, merged, program)
         self._waiting = [root]
         self._running: list[Branch] = []
         self._change = threading.Condition()

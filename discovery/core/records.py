@@ -55,21 +55,50 @@ class RootedStep(Step):
     """What each node adds to the bound. It may be empty."""
 
 
-class RowName(NamedTuple):
-    """An inequality of the goal, by its kind and the vertices that define it."""
+class Name(NamedTuple):
+    """A row or a variable of the goal, by its kind and the vertices that define it."""
 
     kind: str
     vertices: tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class RowStep(Step):
-    """Flat prices, and the multiplier `multipliers[i]` on the row `pool[rows[i]]`."""
+class RoundedSum(NamedTuple):
+    """A Chvatal-Gomory cut: a sum of rows, divided by `divisor` and rounded up.
 
-    pool: Sequence[RowName]
+    It has `multipliers[i]` times the row `rows[i]`, the upper bound of each variable in
+    `at_most_one`, and the price row of `prices` if there are any.
+    """
+
     rows: Ints
     multipliers: Ints
-    """In the quantum of the prices."""
+    at_most_one: Ints
+    divisor: int
+    prices: Prices | None = None
+
+
+class ProgramRecord(NamedTuple):
+    """What the numbers of an integer program stand for. It only grows."""
+
+    variables: list[Name]
+    """The goal's own, whose numbers follow those of the vertices."""
+    rows: list[Name | RoundedSum]
+
+
+class RowStep(NamedTuple):
+    """The sum of `multipliers[i]` times the row `rows[i]`, and the price row of any `prices`."""
+
+    rows: Ints
+    multipliers: Ints
+    prices: Prices | None = None
+
+
+class Propagation(NamedTuple):
+    """Each of these rows in turn fixes the variables that it cannot do without, or fails."""
+
+    rows: Ints
+
+
+AnyStep = Step | RowStep | Propagation
 
 
 class Split(NamedTuple):
@@ -87,7 +116,7 @@ class Conclusion(NamedTuple):
 
     bound: int
     steps: int
-    last: Step | None
+    last: AnyStep | None
 
 
 _NO_CONCLUSION = Conclusion(0, 0, None)
@@ -97,13 +126,13 @@ _NO_CONCLUSION = Conclusion(0, 0, None)
 class Case:
     """A node of a branch-and-bound tree. It only grows, so another thread may read it."""
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[AnyStep] = field(default_factory=list)
     """The steps whose reduced-cost fixing has narrowed it, in their order."""
     conclusion: Conclusion = _NO_CONCLUSION
     """The best bound of the case as a whole."""
     parts: tuple[Split, "Case", "Case"] | None = None
 
-    def conclude(self, bound: int, last: Step | None) -> None:
+    def conclude(self, bound: int, last: AnyStep | None) -> None:
         self.conclusion = Conclusion(bound, len(self.steps), last)
 
 
@@ -117,6 +146,8 @@ class TreeRecord(NamedTuple):
     """The factor by which the amounts of a search without costs outweigh every real cost."""
     merged: Sequence[Ints] = ()
     """Groups of vertices that were contracted before the search, each into its first."""
+    program: ProgramRecord | None = None
+    """For a branch and cut, whose splits are on its variables."""
 
 
 class Lemma(NamedTuple):

@@ -64,6 +64,9 @@ class Search:
             if (value := min(int(bound), INFINITE)) > self.bound:
                 self.best_bound = Bound(value, record if self.proving else None)
 
+    def spend(self, seconds: float) -> None:
+        """Report work, by an estimate that is the same in every run. A portfolio goes by it."""
+
     def set_aside(self, seconds: float) -> None:
         """End earlier, for work that must follow the search within the time limit."""
         with self._lock:

@@ -7,19 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from discovery.core.cuts import UNCUTTABLE, least_vertex_cut
-from discovery.core.digraph import INFINITE, Digraph, Floats, Ints, Mask, ints
-from discovery.core.distances import nearest_start, path_to
-from discovery.goals.path import without_cycles
-from discovery.goals.sets import Row, RowProblem
+from discovery.core.digraph import Ints, Mask, ints
+from discovery.goals.sets import SetProblem
 from discovery_encodings.clauses import Clause, Formula
-from discovery_encodings.linear import LinearModel
-
-_WHOLE = 10**9
-"""The length of a vertex that is wholly covered, when searching for paths that are not."""
+from discovery_encodings.linear import LinearModel, Names
 
 
 @dataclass(frozen=True, eq=False)
-class CutProblem(RowProblem):
+class CutProblem(SetProblem):
     source: int
     target: int
 
@@ -27,12 +22,13 @@ class CutProblem(RowProblem):
     task = "block every path from {source} to {target}"
 
     @cached_property
-    def _inner(self) -> Mask:
+    def inner(self) -> Mask:
         return ~np.isin(np.arange(self.graph.order), [self.source, self.target])
 
-    @cached_property
-    def _backwards(self) -> Digraph:
-        return self.graph.reversed()
+    @property
+    def own_variables(self) -> int:
+        """Each arc has a row, which weighs as much."""
+        return self.graph.size
 
     def obstacle(self) -> str | None:
         if self.target in self.graph.successors(self.source):
@@ -47,43 +43,22 @@ class CutProblem(RowProblem):
     def choose(self, allowed: Mask, weights: Ints) -> list[int] | None:
         if self.target in self.graph.successors(self.source):
             return None
-        coarser = 1 + int(weights.sum()) // (UNCUTTABLE // 2)
-        capacities = (weights + coarser - 1) // coarser
-        capacities[~allowed] = UNCUTTABLE
+        capacities = np.where(allowed, weights, UNCUTTABLE)
         cut = least_vertex_cut(self.graph, self.source, self.target, capacities)
         return None if cut.size >= UNCUTTABLE else list(cut.vertices.tolist())
 
-    def violated_rows(self, covered: Floats) -> Iterator[Row]:
-        """The least covered path through each vertex that is not on an earlier one."""
-        lengths = np.where(self._inner, ints(covered * _WHOLE), 0) + 1
-        trees = [
-            nearest_start(graph.reweighted(lengths[graph.heads]), ints([start]), ints([0]))
-            for graph, start in ((self.graph, self.source), (self._backwards, self.target))
-        ]
-        (before, towards_source), (after, towards_target) = trees
-        through = np.where(np.maximum(before, after) < INFINITE, before + after - lengths, INFINITE)
-        seen = np.zeros(self.graph.order, np.bool_)
-        for vertex in np.argsort(through)[: np.count_nonzero(through < 0.98 * _WHOLE)].tolist():
-            if not seen[vertex]:
-                walk = path_to(vertex, towards_source) + path_to(vertex, towards_target)[-2::-1]
-                path = without_cycles(walk)
-                seen[path] = True
-                yield Row("path", tuple(path), tuple(path[1:-1]), 1, 1)
-
     def constrain(self, model: LinearModel) -> None:
-        """A level goes from 0 at the source to 1 at the target, rising only where covered."""
+        """An arc from the source's side leads to that side, or to a covered vertex."""
         _, tails, heads, _ = self.graph
-        covered = model.add_covered(np.arange(self.graph.order))
-        level = model.add_helpers("h", self.graph.order)
-        for end, height in ((self.source, 0), (self.target, 1)):
-            model.add_rows([(ints([0]), level[[end]], 1)], height, height)
-        each, inner = np.arange(len(tails)), np.flatnonzero(self._inner[heads])
-        terms = [
-            (each, level[tails], 1),
-            (each, level[heads], -1),
-            (inner, covered[heads[inner]], 1),
-        ]
-        model.add_rows(terms, 0, 2)
+        vertices = np.arange(self.graph.order)
+        covered = model.add_covered(vertices)
+        side = model.add_helpers("h", len(vertices), names=Names("side", vertices[:, None]))
+        only, no_vertex = ints([0]), np.zeros((1, 0), np.int64)
+        model.add_rows([(only, side[[self.source]], 1)], 1, 1, at_least=Names("source", no_vertex))
+        model.add_rows([(only, side[[self.target]], 1)], 0, 0, at_most=Names("target", no_vertex))
+        each, inner = np.arange(len(tails)), np.flatnonzero(self.inner[heads])
+        terms = [(each, side[heads], 1), (each, side[tails], -1), (inner, covered[heads[inner]], 1)]
+        model.add_rows(terms, 0, 2, at_least=Names("arc", np.c_[tails, heads]))
 
     def clauses(self, formula: Formula) -> Iterator[Clause]:
         """The source floods its neighbours unless they are covered, and the target stays dry."""

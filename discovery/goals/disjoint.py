@@ -1,7 +1,6 @@
 """The goal `disjoint`: the covered vertices hold `count` paths that share only their ends."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,9 +27,9 @@ class DisjointProblem(RootedProblem):
     def ends(self) -> dict[int, int]:
         return {self.target: self.count}
 
-    @cached_property
-    def arcs(self) -> Digraph:
-        arcs = super().arcs
+    @property
+    def eligible(self) -> Digraph:
+        arcs = super().eligible
         return arcs.keeping(arcs.tails != self.target)
 
     def needed(self) -> dict[str, int]:

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from discovery.core.digraph import Digraph, Floats, Ints, Mask, digraph, ints
+from discovery.core.digraph import Digraph, Ints, Mask, digraph, ints
 from discovery.core.kernels import in_place_kernel
-from discovery.goals.sets import Row, RowProblem
+from discovery.goals.sets import SetProblem
 from discovery_encodings.clauses import Clause, Formula
-from discovery_encodings.linear import LinearModel
+from discovery_encodings.linear import LinearModel, Names
 
 
 @dataclass(frozen=True, eq=False)
-class DominatingProblem(RowProblem):
+class DominatingProblem(SetProblem):
     terminals: tuple[int, ...] | None = None
     """By default, all vertices."""
 
@@ -38,7 +38,7 @@ class DominatingProblem(RowProblem):
         return self._serves.reversed()
 
     def obstacle(self) -> str | None:
-        if any(self.violated_rows(self.permitted.astype(np.float64))):
+        if self._dominators_if_none_is(self.permitted):
             return "a terminal and all its neighbours are to be avoided"
         return None
 
@@ -46,10 +46,9 @@ class DominatingProblem(RowProblem):
         """One for each of some terminals of which no two have a neighbour in common."""
         taken = np.zeros(self.graph.order, np.bool_)
         packed = 0
-        rows = self.violated_rows((self.permitted & ~counted).astype(np.float64))
-        for row in sorted(rows, key=lambda row: len(row.members)):
-            if not taken[list(row.members)].any():
-                taken[list(row.members)] = True
+        for around in sorted(self._dominators_if_none_is(self.permitted & ~counted), key=len):
+            if not taken[around].any():
+                taken[around] = True
                 packed += 1
         return packed
 
@@ -60,16 +59,18 @@ class DominatingProblem(RowProblem):
         heaviest_first = chosen[np.argsort(-weights[chosen], kind="stable")]
         return list(heaviest_first[_needed(self._serves, heaviest_first)].tolist())
 
-    def violated_rows(self, covered: Floats) -> Iterator[Row]:
+    def _dominators_if_none_is(self, marked: Mask) -> list[Ints]:
+        """For each terminal that no marked vertex dominates, the vertices that would."""
         order, serves = self.graph.order, self._serves
-        dominated = np.bincount(serves.heads - order, covered[serves.tails], order)
-        for terminal in self._wanted[dominated[self._wanted] < 0.99].tolist():
-            around = self._served_by.successors(order + terminal)
-            yield Row("around", (terminal,), tuple(around.tolist()), 1, 1)
+        dominated = np.bincount(serves.heads[marked[serves.tails]] - order, minlength=order) > 0
+        missed = self._wanted[~dominated[self._wanted]]
+        return [self._served_by.successors(order + terminal) for terminal in missed.tolist()]
 
     def constrain(self, model: LinearModel) -> None:
-        covered = model.add_covered(np.arange(self.graph.order))
-        model.add_rows([(self._serves.heads, covered[self._serves.tails], 1)], 1, len(covered))
+        vertices = np.arange(self.graph.order)
+        covered = model.add_covered(vertices)
+        terms = [(self._serves.heads - len(vertices), covered[self._serves.tails], 1)]
+        model.add_rows(terms, 1, len(covered), at_least=Names("around", vertices[:, None]))
 
     def clauses(self, formula: Formula) -> Iterator[Clause]:
         backwards = self.graph.reversed()

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from discovery.core.digraph import Digraph, Floats, Ints, Mask
+from discovery.core.digraph import Floats, Ints, Mask
 from discovery.goals.conflicts import greedy_independent, overfull
-from discovery.goals.sets import Row, RowProblem
+from discovery.goals.problem import CuttingPlane
+from discovery.goals.sets import SetProblem
 from discovery_encodings.clauses import Clause, Formula
-from discovery_encodings.linear import LinearModel
+from discovery_encodings.linear import LinearModel, Names
 
 
 @dataclass(frozen=True, eq=False)
-class IndependentProblem(RowProblem):
+class IndependentProblem(SetProblem):
     count: int | None = None
     """By default, the number of tokens."""
 
@@ -24,10 +24,6 @@ class IndependentProblem(RowProblem):
     @property
     def _wanted(self) -> int:
         return self.fleet.tokens if self.count is None else self.count
-
-    @cached_property
-    def _edges(self) -> Digraph:
-        return self.graph.both_ways()
 
     @property
     def hopeless(self) -> bool:
@@ -44,26 +40,23 @@ class IndependentProblem(RowProblem):
 
     def choose(self, allowed: Mask, weights: Ints) -> list[int] | None:
         """Take first the vertices that weigh little and bar few others."""
-        rank = np.argsort(weights * (1 + np.diff(self._edges.first)), kind="stable")
-        taken = greedy_independent(self._edges, rank[allowed[rank]])
+        rank = np.argsort(weights * (1 + np.diff(self.edges.first)), kind="stable")
+        taken = greedy_independent(self.edges, rank[allowed[rank]])
         chosen = rank[taken[rank]][: self._wanted]
         return list(chosen.tolist()) if len(chosen) == self._wanted else None
 
-    def violated_rows(self, covered: Floats) -> Iterator[Row]:
-        if abs(covered.sum() - self._wanted) > 0.01:
-            everything = tuple(range(self.graph.order))
-            yield Row("least", (), everything, 1, self._wanted)
-            yield Row("most", (), everything, -1, -self._wanted)
-        for kind, vertices, most in overfull(self._edges, covered):
-            yield Row(kind, vertices, vertices, -1, -most)
-
     def constrain(self, model: LinearModel) -> None:
         covered = model.add_covered(np.arange(self.graph.order))
-        _, tails, heads, _ = self._edges.keeping(self._edges.tails < self._edges.heads)
-        each = np.arange(len(tails))
-        model.add_rows([(each, covered[tails], 1), (each, covered[heads], 1)], 0, 1)
-        wanted = min(self._wanted, len(covered) + 1)
-        model.add_rows([(np.zeros_like(covered), covered, 1)], wanted, wanted)
+        _, tails, heads, _ = self.edges.keeping(self.edges.tails < self.edges.heads)
+        each, edges = np.arange(len(tails)), Names("clique", np.c_[tails, heads])
+        model.add_rows([(each, covered[tails], 1), (each, covered[heads], 1)], 0, 1, at_most=edges)
+        wanted, no_vertex = min(self._wanted, len(covered) + 1), np.zeros((1, 0), np.int64)
+        terms = [(np.zeros_like(covered), covered, 1)]
+        model.add_rows(terms, wanted, wanted, at_least=Names("least", no_vertex))
+
+    def cutting_planes(self, covered: Floats) -> Iterator[CuttingPlane]:
+        for kind, vertices, most in overfull(self.edges, covered):
+            yield CuttingPlane(kind, vertices, -1, -most)
 
     def clauses(self, formula: Formula) -> Iterator[Clause]:
         for u, v in zip(self.graph.tails.tolist(), self.graph.heads.tolist(), strict=True):

@@ -10,6 +10,7 @@ import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
 from discovery.core.distances import distances_from, hops_from, path_to, shortest_path
+from discovery.goals.flows import add_flows
 from discovery.goals.problem import Problem, search_within
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel
@@ -75,6 +76,12 @@ class PathProblem(Problem):
         parent = search_within(self.eligible, [self.source], covered)
         return path_to(self.target, parent) if self.target in parent else None
 
+    def choose(self, allowed: Mask, weights: Ints) -> list[int] | None:
+        graph = self.eligible.among(allowed)
+        return (
+            shortest_path(graph.reweighted(weights[graph.heads]), self.source, self.target) or None
+        )
+
     def guess(self) -> list[int] | None:
         """A path near the tokens if there are enough of them for it, or else one of fewest arcs."""
         if self.hopeless:
@@ -90,7 +97,16 @@ class PathProblem(Problem):
     def witness(self, solution: list[int]) -> dict[str, Any]:
         return {"path": solution}
 
+    @property
+    def own_variables(self) -> int:
+        return self.eligible.size
+
     def constrain(self, model: LinearModel) -> None:
+        graph = self.eligible
+        arcs = graph.keeping((graph.heads != self.source) & (graph.tails != self.target))
+        add_flows(model, arcs, self.source, {self.target: 1})
+
+    def constrain_briefly(self, model: LinearModel) -> None:
         """A covered vertex has one arc in and one arc out, and any other has none.
 
         The source has 1 in place of its arc in, and the target in place of its arc out. Stray

@@ -5,15 +5,30 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from discovery.core.digraph import INFINITE, Digraph, Ints, Mask
+from discovery.core.digraph import INFINITE, Digraph, Floats, Ints, Mask, ints
 from discovery.core.fleet import Cover, Fleet
 from discovery.core.search import Search
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel
+
+HEAVIEST = 10**6
+"""The greatest weight that `choose` is given."""
+
+
+class CuttingPlane(NamedTuple):
+    """In every solution, `sign` times the number of covered `vertices` is at least `least`.
+
+    A proof names the row by its `kind` and the vertices.
+    """
+
+    kind: str
+    vertices: tuple[int, ...]
+    sign: int
+    least: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +54,11 @@ class Problem(ABC):
     def permitted(self) -> Mask:
         """The vertices that are not to be avoided."""
         return ~np.isin(np.arange(self.graph.order), self.fleet.avoided)
+
+    @cached_property
+    def edges(self) -> Digraph:
+        """Each arc in both directions."""
+        return self.graph.both_ways()
 
     @cached_property
     def reachable(self) -> Mask:
@@ -72,6 +92,13 @@ class Problem(ABC):
     def solution_among(self, covered: Set[int]) -> list[int] | None:
         """Some of these vertices that meet the goal, or None if none do. This is its definition."""
 
+    @abstractmethod
+    def choose(self, allowed: Mask, weights: Ints) -> list[int] | None:
+        """Allowed vertices that meet the goal, of low weight; each weighs from 1 to HEAVIEST.
+
+        It must find some if the allowed vertices, all together, meet the goal.
+        """
+
     def guess(self) -> list[int] | None:
         """Vertices that meet the goal and are likely to be cheap, found without much work."""
         return self.solution_among(set(self.usable_vertices.tolist()))
@@ -90,11 +117,34 @@ class Problem(ABC):
 
     @abstractmethod
     def constrain(self, model: LinearModel) -> None:
-        """Add the columns and rows that make the covered vertices meet the goal."""
+        """Add the textbook columns and rows that make the covered vertices meet the goal.
+
+        The first columns say of each vertex that it is covered. All columns and rows have the names
+        by which the checker knows them, so they speak of the whole graph and not of the fleet.
+        """
+
+    @property
+    def own_variables(self) -> int:
+        """About how many variables `constrain` adds to those of the vertices."""
+        return 0
+
+    def constrain_briefly(self, model: LinearModel) -> None:
+        """As `constrain`, for a solver that writes no proof, and so can take a reduced model."""
+        self.constrain(model)
+
+    def cutting_planes(self, covered: Floats) -> Iterable[CuttingPlane]:
+        """Stronger rows than the textbook's, which fail at these degrees of covering."""
+        return ()
 
     @abstractmethod
     def clauses(self, formula: Formula) -> Iterator[Clause]:
         """The same as clauses. So that each model can judge the other, they share no code."""
+
+
+def as_weights(costs: Floats | Ints) -> Ints:
+    """Whole weights for `choose`, in about the proportions of some costs."""
+    finite = np.nan_to_num(costs.astype(np.float64), posinf=0).clip(min=0)
+    return 1 + ints(finite / max(finite.max(initial=0), 1e-9) * (HEAVIEST - 1))
 
 
 def search_within(graph: Digraph, starts: Iterable[int], inside: Set[int]) -> dict[int, int]:

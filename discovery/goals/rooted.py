@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from discovery.core.digraph import Digraph, Ints, ints
+from discovery.core.digraph import Digraph
+from discovery.goals.flows import add_flows
 from discovery.goals.sets import SetProblem
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel
@@ -27,37 +26,27 @@ class RootedProblem(SetProblem):
     def ends(self) -> dict[int, int]:
         """How many paths each end needs. Those to one end share nothing but it and the root."""
 
+    @property
+    def eligible(self) -> Digraph:
+        """The arcs that the paths could use if tokens could go anywhere."""
+        return self.graph.keeping(self.graph.heads != self.root)
+
     @cached_property
     def arcs(self) -> Digraph:
         """The arcs that the paths can use."""
-        graph = self.graph.among(self.reachable)
-        return graph.keeping(graph.heads != self.root)
+        return self.eligible.among(self.reachable)
+
+    @property
+    def own_variables(self) -> int:
+        return self.graph.size * len(self.ends)
 
     def constrain(self, model: LinearModel) -> None:
-        """A flow to each end, which enters only covered vertices.
+        add_flows(model, self.eligible, self.root, self.ends)
 
-        With many ends that would be too large, and so they share flows, which is weaker.
-        """
-        covered = model.add_covered(np.arange(self.graph.order))
-        needed = ints([self.root, *self.ends])
-        model.add_rows([(needed, covered[needed], 1)], 1, 1)
-        flows = min(len(self.ends), max(1, _MOST_FLOW_COLUMNS // (1 + self.arcs.size)))
-        for number in range(flows):
-            ends = list(self.ends)[number::flows]
-            flow = model.add_helpers(f"g{number}_", self.arcs.size, upper=len(ends))
-            self._send(model, flow, ends)
-
-    def _send(self, model: LinearModel, flow: Ints, ends: list[int]) -> None:
-        _, tails, heads, _ = self.arcs
-        covered, order = model.covered, self.graph.order
-        onward = tails != self.root
-        passing = [(heads, flow, 1), (tails[onward], flow[onward], -1)]
-        staying = [(ints([v]), covered[[v]], -min(self.ends[v], order)) for v in ends]
-        model.add_rows(passing + staying, 0, 0)
-        inner = ~np.isin(heads, ends)
-        entered = np.unique(heads[inner])
-        terms = [(entered, covered[entered], len(ends)), (heads[inner], flow[inner], -1)]
-        model.add_rows(terms, 0, len(ends))
+    def constrain_briefly(self, model: LinearModel) -> None:
+        """A flow for each of many ends would be too large, and so they share some."""
+        commodities = max(1, _MOST_FLOW_COLUMNS // (1 + self.arcs.size))
+        add_flows(model, self.arcs, self.root, self.ends, commodities)
 
     def clauses(self, formula: Formula) -> Iterator[Clause]:
         """Each end has its own chosen arcs, and enough of them enter it.

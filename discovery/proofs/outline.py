@@ -2,11 +2,18 @@
 
 from typing import NamedTuple
 
-from discovery.core.records import LemmaRecord, Record, Split, Step, TreeRecord
+from discovery.core.records import (
+    AnyStep,
+    LemmaRecord,
+    ProgramRecord,
+    Record,
+    Split,
+    TreeRecord,
+)
 
 
 class CaseOutline(NamedTuple):
-    steps: list[Step]
+    steps: list[AnyStep]
     split: Split | None
 
 
@@ -18,9 +25,10 @@ class TreeOutline(NamedTuple):
     scale: int = 1
     magnification: int = 1
     merged: tuple[tuple[int, ...], ...] = ()
+    program: ProgramRecord | None = None
 
     @property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[AnyStep]:
         return [step for case in self.cases for step in case.steps]
 
 
@@ -34,7 +42,9 @@ def outline_of(record: Record | None) -> Outline:
     if isinstance(record, LemmaRecord):
         return record
     merged = tuple(tuple(group.tolist()) for group in record.merged)
-    return TreeOutline(_needed_cases(record), record.scale, record.magnification, merged)
+    return TreeOutline(
+        _needed_cases(record), record.scale, record.magnification, merged, record.program
+    )
 
 
 def _needed_cases(record: TreeRecord) -> list[CaseOutline]:

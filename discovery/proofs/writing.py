@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from discovery.core.blocks import Shorts
 from discovery.core.digraph import Ints
 from discovery.core.records import (
+    AnyStep,
     Lemma,
     LemmaRecord,
     Nodes,
     PathStep,
     RootedStep,
-    RowName,
-    RowStep,
     Step,
 )
 from discovery.documents.collector import collector_paused
@@ -24,6 +23,7 @@ from discovery.documents.json_text import Document
 from discovery.documents.validation import Indexed
 from discovery.goals.path import PathProblem
 from discovery.proofs.outline import CaseOutline, Outline, TreeOutline
+from discovery.proofs.programs import ProgramProof
 
 LARGEST_DENSE_STEP = 20_000
 """The most numbers in a step's fields that are listed with their zeros, as version 1 needs."""
@@ -36,6 +36,8 @@ _BEYOND_VERSION_1 = frozenset({"sparse", "margin", "lifts", "tolls"})
 def proof_of(outline: Outline, indexed: Indexed) -> Document:
     if isinstance(outline, LemmaRecord):
         return _proof_by_lemmas(outline, indexed)
+    if outline.program is not None:
+        return ProgramProof(outline, outline.program, indexed).document()
     return _TreeProof(outline, indexed).document()
 
 
@@ -44,8 +46,6 @@ class _TreeProof:
 
     def __init__(self, outline: TreeOutline, indexed: Indexed) -> None:
         self._outline, self._indexed = outline, indexed
-        self._rows: dict[RowName, int] = {}
-        """The rows that the steps have used so far, each with its number in the proof."""
 
     def document(self) -> Document:
         outline, indexed = self._outline, self._indexed
@@ -61,8 +61,6 @@ class _TreeProof:
         proof = {"format": _FORMAT.format(version), "scale": outline.scale, "cases": cases}
         if outline.merged:
             proof["merged"] = [self._vertices(group) for group in outline.merged]
-        if version == 3:
-            proof["rows"] = [[kind, *self._vertices(vertices)] for kind, vertices in self._rows]
         return proof
 
     def _version(self, steps: list[Document]) -> int:
@@ -80,7 +78,8 @@ class _TreeProof:
             written[kind] = [vertex for (vertex,) in names] if nodes.stages is None else names
         return written
 
-    def _step(self, step: Step) -> Document:
+    def _step(self, step: AnyStep) -> Document:
+        assert isinstance(step, Step)
         written = self._prices(step)
         if isinstance(step, PathStep):
             if step.margin is not None:
@@ -92,11 +91,6 @@ class _TreeProof:
         elif isinstance(step, RootedStep):
             written["potentials"] = self._table(step.nodes, step.potentials)
             written["shares"] = self._amounts(step.nodes, step.shares)
-        elif isinstance(step, RowStep):
-            written["multipliers"] = [
-                [self._rows.setdefault(step.pool[row], len(self._rows)), multiplier]
-                for row, multiplier in np.c_[step.rows, step.multipliers].tolist()
-            ]
         return written
 
     def _prices(self, step: Step) -> Document:

@@ -64,6 +64,7 @@ SOLVERS = {
     for solver in (
         Solver("auto", "auto", proves=True, reduced=False, paths_only=False),
         Solver("pricing", "pricing", proves=True, reduced=False, paths_only=False),
+        Solver("ilp", "ilp", proves=True, reduced=False, paths_only=False),
         Solver("cpsat", "general.cpsat", adds_only=False, paths_only=False),
         Solver("maxsat", "general.maxsat", adds_only=False, paths_only=False),
         Solver(

@@ -1,25 +1,30 @@
-"""Choose the solver by what can be measured about the instance."""
+"""Run the engines that apply as a portfolio, after any that is sure to be quick."""
 
 import math
 from contextlib import suppress
+from functools import partial
 
+from discovery.core.digraph import INFINITE
 from discovery.core.search import Search
 from discovery.errors import NotApplicable
 from discovery.goals.path import PathProblem
 from discovery.goals.problem import Problem
 from discovery.pricing.learning.search import try_learning
-from discovery.solvers import SOLVERS
+from discovery.solvers import SOLVERS, find, ilp, pricing
 from discovery.solvers.general import cpsat
+from discovery.solvers.portfolio import Engine, run_portfolio
 from discovery.solvers.predictions import predictions
 
-_INSTANT = 0.1
-"""Predicted seconds within which an algorithm of the paper beats loading CP-SAT."""
-_QUICK = 1.0
-"""Predicted seconds within which it beats pricing."""
+_INSTANT, _QUICK = 0.1, 1.0
+"""Predicted seconds within which an algorithm of the paper beats loading any library, and numba."""
 _SMALL = 25_000
-"""Arcs of both graphs times sites up to which CP-SAT is usually done before numba has loaded."""
-_BRIEF = 0.3
-"""Units of CP-SAT's deterministic time."""
+"""Arcs of both graphs times sites up to which `ilp` is usually done before numba has loaded."""
+_HEAD_START = 0.3
+"""Seconds of work that the engine which suits an instance best gets first."""
+_PER_VARIABLE = 1e-4
+"""Seconds more for each variable of a rival's model, which it needs before it can achieve much."""
+_FIRST_EFFORT = 0.1
+"""Units of CP-SAT's deterministic time. Each later attempt gets twice as many."""
 
 
 def estimate(problem: Problem) -> float:
@@ -27,60 +32,75 @@ def estimate(problem: Problem) -> float:
 
 
 def solve(problem: Problem, search: Search) -> None:
-    if not isinstance(problem, PathProblem):
-        name = _try_and_choose_for_a_set(problem, search)
-    elif problem.candidates.size == 0:
-        name = "pricing"  # It says so at once, and with a proof.
-    elif problem.fleet.counts_jumps and not search.proving:
-        name = "jumping"
-    else:
-        name = _try_and_choose(problem, search)
-    search.checkpoint()
-    SOLVERS[name].run(problem, search)
-
-
-def _try_and_choose(problem: PathProblem, search: Search) -> str:
-    """Give learning and CP-SAT their chance where they tend to win, and name the next solver."""
-    try_learning(problem, search)
-    if search.proving:
-        return "pricing"
-    seconds, quickest = _quickest(problem)
-    if seconds <= _INSTANT:
-        return quickest
-    fleet = problem.fleet
-    if _only_feasibility_is_open(problem, search):
-        _try_cpsat(problem, search, math.inf)
-    elif (problem.candidates.size + fleet.arcs) * len(fleet.sites) <= _SMALL:
-        _try_cpsat(problem, search, _BRIEF)
-    return quickest if seconds <= _QUICK else "pricing"
-
-
-def _try_and_choose_for_a_set(problem: Problem, search: Search) -> str:
+    name = _sure_choice(problem, search) if isinstance(problem, PathProblem) else None
+    if name is not None:
+        SOLVERS[name].run(problem, search)
+        return
+    pricing.compile_if_large(problem)
     search.offer(problem.guessed_cover(search))
+    if problem.hopeless:
+        search.raise_bound(INFINITE)
     search.checkpoint()
-    try:
-        SOLVERS["pricing"].estimate(problem)
-    except NotApplicable:
-        if search.proving:
-            raise
-        return "cpsat"
+    run_portfolio(_engines(problem, search), search)
+    search.checkpoint()
+
+
+def _sure_choice(problem: PathProblem, search: Search) -> str | None:
+    if problem.candidates.size == 0:
+        return "pricing"  # It says so at once, and with a proof.
+    if problem.fleet.counts_jumps and not search.proving:
+        return "jumping"
+    try_learning(problem, search)
+    seconds, quickest = (math.inf, "") if search.proving else _quickest(problem)
+    return quickest if seconds <= (_INSTANT if _is_small(problem) else _QUICK) else None
+
+
+def _engines(problem: Problem, search: Search) -> list[Engine]:
+    """Those that can take the problem, and only provers for a proof. It is an error if none can."""
+    late = _HEAD_START + _PER_VARIABLE * (problem.own_variables + problem.fleet.arcs)
+    engines = {
+        "pricing": Engine(partial(pricing.improve, problem)),
+        "ilp": Engine(partial(ilp.improve, problem), late),
+        "cpsat": Engine(partial(_restart_cpsat, problem), late),
+    }
+    if not pricing.has_own_method(problem):
+        del engines["pricing"]
+    if _only_feasibility_is_open(problem, search):
+        engines = {"cpsat": engines.pop("cpsat")._replace(handicap=0.0)} | engines
+    if "pricing" not in engines or _is_small(problem):
+        engines["ilp"] = engines["ilp"]._replace(handicap=-_HEAD_START)
+
+    refusals = []
+    for name in list(engines):
+        try:
+            find(name, proving=search.proving).estimate(problem)
+        except NotApplicable as refusal:
+            refusals.append(refusal)
+            del engines[name]
+    if not engines:
+        raise refusals[0]
+    return list(engines.values())
+
+
+def _is_small(problem: Problem) -> bool:
     fleet = problem.fleet
-    small = (problem.graph.size + fleet.arcs) * len(fleet.sites) <= _SMALL
-    if small and not search.proving:
-        _try_cpsat(problem, search, _BRIEF)
-    return "pricing"
+    return (problem.graph.size + fleet.arcs) * len(fleet.sites) <= _SMALL
 
 
 def _only_feasibility_is_open(problem: Problem, search: Search) -> bool:
-    """Where no cost is allowed or possible, learning clauses beats prices."""
+    """On a path where no cost is allowed or possible, learning clauses beats prices."""
     fleet = problem.fleet
-    return fleet.plain and (search.cutoff <= 1 or fleet.longest_route == 0)
+    costless = search.cutoff <= 1 or fleet.longest_route == 0
+    return isinstance(problem, PathProblem) and fleet.plain and costless
 
 
-def _try_cpsat(problem: Problem, search: Search, effort: float) -> None:
-    with suppress(NotApplicable):  # The other solvers need no OR-Tools.
-        cpsat.estimate(problem)
-        cpsat.attempt(problem, search, effort)
+def _restart_cpsat(problem: Problem, search: Search) -> None:
+    """It cannot pause. So it begins anew in each turn, below the cut-off of the time."""
+    effort = _FIRST_EFFORT
+    with suppress(NotApplicable):  # It cannot be loaded, and the others may do without it.
+        while True:
+            cpsat.attempt(problem, search, effort)
+            effort *= 2
 
 
 def _quickest(problem: Problem) -> tuple[float, str]:

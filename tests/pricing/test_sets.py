@@ -10,7 +10,7 @@ import discovery
 from discovery.goals import GOALS
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields import rounds
-from discovery.pricing.sets import dives, rooted_program, row_program
+from discovery.pricing.sets import rooted_program
 from discovery.proofs import writing
 from discovery.solvers import pricing
 from forcing import FORCED_FOR_SETS, SET_GOALS, SPARSE, tangled, techniques
@@ -36,7 +36,7 @@ def test_each_setting_gives_proved_optima(goal, monkeypatch):
                 techniques(proved(tangled(goal, seed), settings, monkeypatch, workers).proof)
             )
     rooted = issubclass(GOALS[goal], RootedProblem)
-    expected = ("visit", "fields", "potentials") if rooted else ("visit", "multipliers")
+    expected = ("visit", "fields", "potentials") if rooted else ("multipliers",)
     assert all(seen[technique] for technique in expected), seen
 
 
@@ -45,8 +45,6 @@ def test_each_setting_gives_proved_optima(goal, monkeypatch):
 def test_a_diverging_program_costs_time_but_never_the_optimum(step, monkeypatch):
     for limit in ("_STEP_RATIO_TIMES_GAP", "_LEAST_STEP_RATIO", "_MOST_STEP_RATIO"):
         monkeypatch.setattr(rounds, limit, step)
-    for limit in ("_FIRST_BALANCE", "_LEAST_BALANCE", "_MOST_BALANCE"):
-        monkeypatch.setattr(row_program, limit, step)
     for seed, goal in enumerate(SET_GOALS * 2):
         proved(tangled(goal, seed), FORCED_FOR_SETS["programs"], monkeypatch)
 
@@ -80,22 +78,6 @@ def test_the_dual_ascent_alone_settles_a_chain_with_tokens_to_spare(monkeypatch)
     instance = discovery.Instance(grid, "sliding", tokens=[(2, 2)] * 12, **keys)
     result = discovery.solve(instance, "pricing", proof=True)
     assert (result.status, result.cost) == ("optimal", 4 + 3 + 2 + 3 + 4 + 5)
-
-
-def test_dives_improve_on_the_solutions_of_the_root(monkeypatch):
-    after_split, gains = dives.Dives.after_split, []
-
-    def measured(self):
-        before = self._task.cutoff
-        after_split(self)
-        gains.append(before - self._task.cutoff)
-
-    monkeypatch.setattr(dives.Dives, "after_split", measured)
-    for seed in range(4):
-        graph = nx.random_regular_graph(5, 90, seed)
-        instance = discovery.Instance(graph, "sliding", tokens=list(range(30)), goal="independent")
-        assert discovery.solve(instance, "pricing", proof=True, workers=1).status == "optimal"
-    assert any(gain > 0 for gain in gains)
 
 
 def test_costs_at_the_limit_overflow_nothing(monkeypatch):

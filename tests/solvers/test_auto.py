@@ -9,7 +9,7 @@ import pytest
 
 import discovery
 from discovery import generators
-from discovery.solvers import Solver
+from discovery.solvers import Solver, ilp, pricing
 from discovery.solvers.general import cpsat
 from everyday import ROOT, python
 
@@ -20,7 +20,13 @@ def used(monkeypatch):
     names, run, attempt = [], Solver.run, cpsat.attempt
     monkeypatch.setattr(Solver, "run", lambda s, *a: (names.append(s.name), run(s, *a)))
     monkeypatch.setattr(cpsat, "attempt", lambda *a: (names.append("cpsat"), attempt(*a)))
+    for name, engine in {"ilp": ilp, "pricing": pricing}.items():
+        monkeypatch.setattr(engine, "improve", noting(name, engine.improve, names))
     return names
+
+
+def noting(name, function, names):
+    return lambda *arguments: (names.append(name), function(*arguments))
 
 
 def zero_budget(planted, seed):
@@ -33,7 +39,7 @@ def zero_budget(planted, seed):
     ("options", "expected"),
     [
         ({"width": 30, "movement": "jumping"}, "jumping"),
-        ({"width": 8, "tokens": 20}, "cpsat"),
+        ({"width": 8, "tokens": 20}, "ilp"),
         ({"width": 30}, "pricing"),
     ],
 )

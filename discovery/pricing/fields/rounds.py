@@ -39,6 +39,8 @@ from discovery.pricing.site_order import site_order
 
 _EPOCH = 20
 """Iterations between two choices of the working arcs and the step sizes."""
+_SECONDS_PER_BLOCK = 3e-7
+"""The work of an epoch, for each block of a node or of a working arc."""
 _ON_ONE_THREAD = ints([0, ACROSS] * _EPOCH)
 """The parts of an epoch's iterations if all nodes are in part 0."""
 _STEP_RATIO_TIMES_GAP = 0.15
@@ -232,6 +234,7 @@ class FieldProgram(ABC, Generic[Region]):
             for remaining in reversed(range(_EPOCH)):
                 partner.side_by_side(partial(run, ints([0]), False), partial(run, ints([1]), False))
                 run(ints([ACROSS]), remaining == 0)
+        self.task.search.spend(_SECONDS_PER_BLOCK * (len(blocks.fields) + len(supply.amounts)))
         epochs.record_flow(arcs, supply.arcs, working.flow)
         for array in (blocks.service, blocks.fields, sites.flat):
             epochs.flush_to_zero(array)

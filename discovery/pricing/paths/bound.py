@@ -25,7 +25,7 @@ from discovery.pricing.paths.region import PathRegion
 
 class PathBound(LagrangianBound):
     def __init__(self, task: Task, region: PathRegion, prices: Prices) -> None:
-        super().__init__(task, prices, region.vertices, region.table)
+        super().__init__(task, prices, region.vertices, region.table, region.graph.size)
         self.region = region
         counts = task.fleet.counts
         self.costs = self.serve[region.graph.heads] - prices.rises_along(counts, region.graph)

@@ -28,7 +28,7 @@ class SetBound(LagrangianBound):
     """Numbers count in 1/scale."""
 
     def __init__(self, task: Task, region: SetRegion, prices: Prices) -> None:
-        super().__init__(task, prices, region.vertices, region.table)
+        super().__init__(task, prices, region.vertices, region.table, region.graph.size)
         self.region = region
         credit, constant = self._relaxed_goal()
         self.reduced_costs = self.serve - credit

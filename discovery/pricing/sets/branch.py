@@ -10,7 +10,7 @@ from discovery.branching.branch import Branch, Shared
 from discovery.branching.incumbent import Incumbent
 from discovery.core.digraph import Floats, Ints
 from discovery.core.records import Nodes, Split, Step
-from discovery.goals.sets import SetProblem, as_weights
+from discovery.goals.sets import SetProblem
 from discovery.pricing.sets.bound import SetBound
 from discovery.pricing.sets.region import SetRegion
 from discovery.pricing.settings import Settings
@@ -18,8 +18,6 @@ from discovery.pricing.subregion import Subregion
 
 UNDECIDED = 0.05
 """How far from both 0 and 1 a variable must be for a split on it to change much."""
-_TRUST = 7.0
-"""When a solution is guessed, a vertex that the program covers is exp(_TRUST) times cheaper."""
 
 _log = logging.getLogger(__name__)
 
@@ -122,14 +120,8 @@ def guess(
     serve: Floats | Ints,
 ) -> None:
     """A rounding heuristic: the goal chooses a solution, preferring what the program covers."""
-    costs = np.minimum(serve / incumbent.typical_trip, 10) + 0.3
-    weights = as_weights(region.spread(costs * np.exp(-_TRUST * covered), 0))
+    weights = region.spread(incumbent.weights(serve, covered), 1)
     solution = problem.choose(region.possible, weights)
     if solution is not None:
         chosen = sorted(solution)
         incumbent.consider(chosen, lambda: region.all_trips[chosen])
-
-
-def fractional(region: SetRegion, covered: Floats) -> Ints:
-    """The free nodes that the program covers neither wholly nor not at all."""
-    return np.flatnonzero((abs(covered - 0.5) < 0.5 - UNDECIDED) & ~region.forced)

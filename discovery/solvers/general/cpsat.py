@@ -13,6 +13,11 @@ from discovery.solvers.general.models import (
     sites_of_origins,
 )
 
+_EFFORT = 1.5
+"""Seconds of work for a unit of CP-SAT's deterministic time."""
+_COLUMN = 3e-5
+"""Seconds of work for each column, to hand the model over and presolve it."""
+
 
 def estimate(problem: Problem) -> float:
     if not problem.fleet.plain:
@@ -21,6 +26,7 @@ def estimate(problem: Problem) -> float:
 
 
 def solve(problem: Problem, search: Search) -> None:
+    search.offer(problem.guessed_cover(search))
     attempt(problem, search, math.inf)
 
 
@@ -39,4 +45,5 @@ def attempt(problem: Problem, search: Search, effort: float) -> None:
     cutoff = search.cutoff
     model = flow_model(problem, cutoff, search.checkpoint)
     monitor = SearchMonitor(problem, search, partial(sites_of_origins, problem.fleet))
+    search.spend(_EFFORT * effort + _COLUMN * len(model.linear.costs))
     cpsat.minimize(model, monitor, cutoff, seed=search.seed, workers=search.workers, effort=effort)

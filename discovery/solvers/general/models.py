@@ -25,7 +25,7 @@ def flow_model(
 ) -> FlowModel:
     """The flow model, less the moves that no token makes below `cutoff`."""
     fleet, linear = problem.fleet, LinearModel()
-    problem.constrain(linear)
+    problem.constrain_briefly(linear)
     linear.upper[linear.covered[~problem.reachable[linear.vertices]]] = 0
     if fleet.plain:
         return FlowModel(linear, _single_moves(fleet, cutoff))

@@ -1,0 +1,165 @@
+"""HiGHS, as a dual simplex method that goes on from its last basis. Floats only propose here."""
+
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from discovery.core.digraph import Floats, Ints, Mask, ints
+from discovery.core.search import Search
+
+_RUN = 2e-4
+"""Seconds of work for a call."""
+_RUN_PER_ENTRY = 2e-8
+"""Seconds of work for a call, for each unit of the program's size."""
+_ITERATION_PER_ENTRY = 2e-9
+"""The same for an iteration."""
+_INTERIOR_POINT_PER_ENTRY = 6e-6
+"""The same for the whole interior-point method."""
+_UNLIMITED = 2**31 - 1
+
+
+class Outcome(Enum):
+    OPTIMAL = auto()
+    INFEASIBLE = auto()
+    ABOVE_CEILING = auto()
+    OUT_OF_ITERATIONS = auto()
+    FAILED = auto()
+
+
+_OUTCOMES = {
+    highspy.HighsModelStatus.kOptimal: Outcome.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Outcome.INFEASIBLE,
+    highspy.HighsModelStatus.kObjectiveBound: Outcome.ABOVE_CEILING,
+    highspy.HighsModelStatus.kIterationLimit: Outcome.OUT_OF_ITERATIONS,
+}
+
+
+class Sparse(NamedTuple):
+    """Rows or columns. Number i has the entries from `first[i]` up to `first[i + 1]`."""
+
+    first: Ints
+    indices: Ints
+    values: Ints
+
+    @staticmethod
+    def of(indices: Ints, values: Ints | list[int]) -> "Sparse":
+        """Each line of the table `indices` has these values."""
+        lines, width = indices.shape
+        return Sparse(width * np.arange(lines + 1), indices.ravel(), np.tile(ints(values), lines))
+
+    @staticmethod
+    def empty(lines: int) -> "Sparse":
+        return Sparse.of(np.zeros((lines, 0), np.int64), [])
+
+
+class Simplex:
+    """Minimise over columns from 0 to an upper bound, subject to rows with a lower limit."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._highs: Any = highspy.Highs()
+        self._set(output_flag=False, threads=1, random_seed=search.seed)
+        self.iterations = 0
+        self.work = 0.0
+        """Seconds so far, by a count that is the same in every run."""
+
+    @property
+    def size(self) -> int:
+        """The entries, rows and columns, to which the work of an iteration is proportional."""
+        return int(self._highs.getNumNz() + self._highs.getNumRow() + self._highs.getNumCol())
+
+    def add_columns(self, costs: Floats, entries: Sparse, upper: float = 1) -> None:
+        count = len(costs)
+        self._highs.addCols(count, costs, np.zeros(count), np.full(count, upper), *_packed(entries))
+
+    def add_rows(self, least: Ints, entries: Sparse, most: float = np.inf) -> None:
+        self._highs.addRows(len(least), least, np.full(len(least), most), *_packed(entries))
+
+    def delete_rows(self, rows: Ints) -> None:
+        self._highs.deleteRows(len(rows), rows)
+
+    def set_bounds(self, columns: Ints, lower: Mask, upper: Mask) -> None:
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
+    def run(self, ceiling: float = np.inf, most_iterations: int = _UNLIMITED) -> Outcome:
+        """Iterate until the program is solved, or its value is seen to exceed the ceiling."""
+        self._set(objective_bound=ceiling, simplex_iteration_limit=most_iterations)
+        self._highs.run()
+        self._count_work(_RUN_PER_ENTRY)
+        return _OUTCOMES.get(self._highs.getModelStatus(), Outcome.FAILED)
+
+    def run_interior_point(self) -> None:
+        """Find a basis at or near the optimum from scratch, which is quicker on a hard program."""
+        self._set(solver="ipm", objective_bound=np.inf, simplex_iteration_limit=0)
+        self._highs.clearSolver()
+        self._run_until_stopped(self._highs.cbIpmInterrupt)
+        self._count_work(_INTERIOR_POINT_PER_ENTRY)
+        self._set(solver="simplex")
+
+    def copy(self) -> "Simplex":
+        other = Simplex(self._search)
+        other._highs.passModel(self._highs.getLp())
+        return other
+
+    def run_in_whole_numbers(self, columns: Ints, ceiling: float, nodes: int) -> bool:
+        """Seek a point below the ceiling at which these columns are whole, and say if there is one.
+
+        This is HiGHS's own branch and cut, without the parts that pay only in a long run.
+        """
+        self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+        self._set(objective_bound=ceiling, mip_max_nodes=nodes, mip_rel_gap=0.0)
+        self._set(mip_pscost_minreliable=0, mip_allow_restart=False, mip_detect_symmetry=False)
+        self._set(mip_heuristic_run_rins=False, mip_heuristic_run_rens=False)
+        self._set(
+            mip_heuristic_run_root_reduced_cost=False, mip_allow_cut_separation_at_nodes=False
+        )
+        self._run_until_stopped(self._highs.cbMipInterrupt)
+        self._count_work(_INTERIOR_POINT_PER_ENTRY)
+        return bool(self._highs.getSolution().value_valid)
+
+    @property
+    def value(self) -> float:
+        return float(self._highs.getObjectiveValue())
+
+    def solution(self) -> tuple[Floats, Floats]:
+        """The values of the columns, and the duals of the rows."""
+        solution = self._highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
+    def basic_rows(self) -> Mask:
+        """The rows whose slack is in the basis."""
+        rows = np.zeros(self._highs.getNumRow(), np.bool_)
+        status, basic = self._highs.getBasicVariables()
+        if status == highspy.HighsStatus.kOk:
+            rows[-1 - basic[basic < 0]] = True
+        return rows
+
+    def ray(self) -> Floats | None:
+        """For an infeasible program: multipliers of the rows that show it (Farkas)."""
+        _, exists, ray = self._highs.getDualRay()
+        return ray if exists else None
+
+    def _run_until_stopped(self, interrupts: Any) -> None:
+        def look(event: Any) -> None:
+            event.interrupt(self._search.should_stop)
+
+        interrupts.subscribe(look)
+        self._highs.run()
+        interrupts.unsubscribe(look)
+
+    def _count_work(self, per_entry: float) -> None:
+        iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+        work = _RUN + self.size * (per_entry + _ITERATION_PER_ENTRY * iterations)
+        self.iterations += iterations
+        self.work += work
+        self._search.spend(work)
+
+    def _set(self, **options: object) -> None:
+        for option, value in options.items():
+            self._highs.setOptionValue(option, value)
+
+
+def _packed(entries: Sparse) -> tuple[int, Ints, Ints, Ints]:
+    return len(entries.indices), entries.first[:-1], entries.indices, entries.values
