@@ -19,8 +19,10 @@ _SHARE_FOR_LATEST = 0.3
 proof. A good one gets whatever it needs."""
 _GOOD = 0.95
 """A proof is good if it shows this share of the best bound whose check still fits."""
-_SAFETY = 1.3
-"""The factor on the estimate for a good proof, when time is kept free for it."""
+_SAFETY = 2.5
+"""The factor on an estimate when time is set aside, as the machine may be slow or busy."""
+_LEAST_SAFETY = 1.5
+"""The factor that a good proof must keep if a weak one is to be checked before it."""
 _HOPELESS = 5
 """A proof is not even written if its estimate is this many times the time that is left."""
 _GRACE = 1.5
@@ -72,7 +74,7 @@ class Prover:
         began = time.monotonic()
         if self._search.proving and self._end < inf and began >= self._next_look:
             self._note(self._search.best_bound)
-            seconds = min(self._candidates[-1].seconds, self._allowance)
+            seconds = min(_SAFETY * self._candidates[-1].seconds, self._allowance)
             seconds = max(seconds, _SAFETY * self._good().seconds - _GRACE)
             self._search.set_aside(seconds - self._set_aside)
             self._set_aside = seconds
@@ -124,7 +126,7 @@ class Prover:
         """A quick proof to fall back on, then a good one, then the best that may still fit."""
         left, good = self._seconds_left, self._good()
         quick, best = self._best_within(_SHARE_FOR_FALLBACK * left), self._best_within(left)
-        spares_the_good = quick.seconds + _SAFETY * good.seconds <= left
+        spares_the_good = quick.seconds + _LEAST_SAFETY * good.seconds <= left
         worth_having = quick.bound >= good.bound or (reached == 0 and spares_the_good)
         long_shots = [each for each in self._candidates if each.seconds <= _HOPELESS * left]
         in_turn = [quick] * worth_having + [good, best, *long_shots]

@@ -1,53 +1,65 @@
 """How long a result takes to write and check: the only estimate of that.
 
-The constants are a fit to the checker on a slow machine. They only plan for a time limit.
+It is a linear model, fitted by least squares to proofs of the benchmarks on a slow machine, and
+mostly within a third of their times. It only plans for a time limit.
 """
 
-from discovery.core.records import AnyStep, LemmaRecord, PathStep, Propagation, RootedStep, RowStep
+from discovery.core.records import (
+    AnyStep,
+    LemmaRecord,
+    PathStep,
+    Propagation,
+    RootedStep,
+    RowStep,
+    Step,
+)
 from discovery.goals.problem import Problem
 from discovery.proofs.outline import Outline
 
-_READING_AN_ARC = 5e-8
+_ARC_FOR_SOLUTION = 5e-8
 """Seconds for each arc of both graphs, to check a solution."""
-_FIRST_CASE_AN_ARC = 2e-6
-"""Seconds for each arc of the problem graph, once in a proof."""
-_SEARCHING_AN_ARC = 7e-7
-"""Seconds for each arc of the movement graph, in one search."""
-_NODE = 6.5e-6
+_PROBLEM_ARC = 6e-7
+"""Seconds for each arc of the problem graph, to make a proof's first case."""
+_MOVEMENT_ARC = 1.5e-6
+"""Seconds for each arc of the movement graph, to find the cheapest trips."""
+_TRIP = 8e-7
+"""Seconds for each trip in the checker's table, which has about one for each field of a step."""
+_NODE = 2.5e-6
 """Seconds for each node of a step."""
-_ARC = 2e-6
+_ARC = 1.3e-6
 """Seconds for each arc of a step."""
-_ENTRY = 1.5e-6
-"""Seconds for each field that is not zero."""
-_ENTRY_ALONG_AN_ARC = 3e-8
-"""Seconds for each such field and each arc at its node."""
-_MULTIPLIER = 4e-6
-"""Seconds for each row that a step uses."""
+_LABEL_ALONG_ARC = 2e-7
+"""Seconds to extend a label of a hop-limited walk by one arc."""
+_MULTIPLIER = 7e-7
+"""Seconds for each field of a step that is not zero, and for each potential of a demand."""
+_ROW = 4e-6
+"""Seconds for each row that a step of an integer program uses. This and the next are guesses."""
+_SEARCHED_ARC = 7e-7
+"""Seconds for each arc of the movement graph, in such a step with prices."""
 
 
 def seconds_for_solution(problem: Problem) -> float:
-    return _READING_AN_ARC * (problem.graph.size + problem.fleet.arcs)
+    return _ARC_FOR_SOLUTION * (problem.graph.size + problem.fleet.arcs)
 
 
 def seconds_for_proof(outline: Outline, problem: Problem) -> float:
-    search = _SEARCHING_AN_ARC * problem.fleet.arcs
-    seconds = _FIRST_CASE_AN_ARC * problem.graph.size + 4 * search
-    if isinstance(outline, LemmaRecord):
-        return seconds + _NODE * problem.graph.order
+    seconds = _PROBLEM_ARC * problem.graph.size + _MOVEMENT_ARC * problem.fleet.arcs
+    if isinstance(outline, LemmaRecord):  # Its first prices on the whole graph outweigh the lemmas.
+        return seconds + _NODE * problem.graph.order + _ARC * problem.graph.size
     steps = outline.steps
-    return seconds + sum(_seconds_for_step(step, search) for step in steps) if steps else 0.0
+    fields = [step.prices.field_count for step in steps if isinstance(step, Step)]
+    seconds += _TRIP * max(fields, default=0)
+    return seconds + sum(_seconds_for_step(step, problem) for step in steps)
 
 
-def _seconds_for_step(step: AnyStep, search: float) -> float:
+def _seconds_for_step(step: AnyStep, problem: Problem) -> float:
     if isinstance(step, RowStep | Propagation):
         is_priced = isinstance(step, RowStep) and step.prices is not None
-        return _MULTIPLIER * len(step.rows) + is_priced * search
-    nodes, passes = len(step.nodes.vertices), 1.0
-    entries = step.prices.field_count
-    seconds = search if step.prices.are_flat else 0.0
+        return _ROW * len(step.rows) + is_priced * _SEARCHED_ARC * problem.fleet.arcs
+    nodes = len(step.nodes.vertices)
+    seconds = _NODE * nodes + _ARC * step.arcs + _MULTIPLIER * step.prices.field_count
     if isinstance(step, PathStep):
-        passes += step.labels / nodes / 8
+        seconds += _LABEL_ALONG_ARC * step.labels * step.arcs / nodes
     elif isinstance(step, RootedStep):
-        entries += step.potentials.size
-    seconds += _NODE * nodes + _ARC * passes * step.arcs
-    return seconds + (_ENTRY + _ENTRY_ALONG_AN_ARC * step.arcs / max(1, nodes)) * entries
+        seconds += _MULTIPLIER * step.potentials.size
+    return seconds

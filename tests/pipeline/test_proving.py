@@ -48,12 +48,12 @@ def break_off_checks(monkeypatch, which):
 @pytest.mark.parametrize(
     ("bounds_and_shares", "left_to_search"),
     [
-        ([(100, 0.1)], 0.87),
-        ([(100, 0.1), (101, 0.2)], 0.8),
+        ([(100, 0.1)], 0.75),
+        ([(100, 0.1), (101, 0.112)], 0.72),
         ([(100, 0.1), (101, 0.6)], 0.7),
-        ([(100, 0.1), (200, 0.6)], 0.22),
+        ([(100, 0.1), (200, 0.32)], 0.2),
         ([(100, 0.1), (200, 5)], 0.7),
-        ([(100, 0.6), (200, 0.1)], 0.87),
+        ([(100, 0.6), (200, 0.1)], 0.75),
     ],
 )
 def test_the_search_gives_up_most_of_its_time_only_for_a_much_better_proof_that_fits(
@@ -71,7 +71,7 @@ def test_the_search_gives_up_most_of_its_time_only_for_a_much_better_proof_that_
 @pytest.mark.filterwarnings("ignore:the time limit was too short")
 @pytest.mark.parametrize("objective", ["total", "longest"])
 def test_a_proof_that_is_not_checked_in_time_gives_way_to_an_earlier_one(monkeypatch, objective):
-    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: 100 + 50.0 * len(o.steps))
+    monkeypatch.setattr(proving, "seconds_for_proof", lambda o, _: 100 * min(3, 1 + len(o.steps)))
     break_off_checks(monkeypatch, lambda document: document["status"] == "optimal")
     weaker_bounds = []
     for seed in range(60):

@@ -1,6 +1,7 @@
 """One case of a path: Lagrangian bounds and reduced-cost fixing, and a split when they stall."""
 
 import logging
+import math
 from typing import TYPE_CHECKING, NoReturn, Self
 
 import numpy as np
@@ -48,6 +49,8 @@ _MARGIN = 2.5
 """The first margin of the table, in mean trips."""
 _CONE_HEIGHT = 1.3
 """The height of the cones, in mean trips."""
+_LOW_CONE_HEIGHT = 0.9
+"""Cones of this height give most of that bound with half the fields, for a proof that is due."""
 _STEADY = 0.2
 """The share of the gap by which a bound may vary from round to round and count as steady."""
 _STRETCH = 1.5
@@ -111,8 +114,11 @@ class PathBranch(Branch):
             PathBound(task, self.region, flat_prices(task, 1, self._flat)), task.cutoff
         )
         columns = site_order(task, self.region.vertices)
+        by_cones = -math.inf
+        if task.search.proving and task.search.deadline < math.inf:
+            by_cones = self._try_cones(columns, _LOW_CONE_HEIGHT * self._mean_trip)
         height = _CONE_HEIGHT * self._mean_trip
-        by_cones = self._try_cones(columns, height)
+        by_cones = max(by_cones, self._try_cones(columns, height))
         if _CONE_HEIGHT * self._mean_trip < height:  # They gave a better solution.
             height = _CONE_HEIGHT * self._mean_trip
             by_cones = max(by_cones, self._try_cones(columns, height))
