@@ -11,17 +11,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
-from discovery.checking import require_instance
+import numpy as np
+
+from discovery.checking import checked, load_result, require_instance
 from discovery.core.digraph import INFINITE, Ints
+from discovery.documents.collector import collector_paused
 from discovery.documents.decimals import exact, scaled
 from discovery.documents.files import FilePath, replacing, require_writable, write_text
 from discovery.documents.json_text import Document, format_json
 from discovery.documents.labels import Name
 from discovery.documents.validation import Indexed
 from discovery.errors import InputError, NotApplicable, quoted, warn
+from discovery.exporting.vipr.model import Model, require_few_pairs
+from discovery.exporting.vipr.results import certificate_lines, require_proof_by_ilp
 from discovery.goals.path import PathProblem
 from discovery.goals.problem import Problem
 from discovery.instance import Instance, indexed_of
+from discovery.result import Result, checked_document
 from discovery.solvers.general.models import (
     flow_model,
     formula,
@@ -35,6 +41,8 @@ from discovery_encodings.lp_files import lp_lines, mps_lines
 from discovery_encodings.wcnf import MAX_WEIGHT, wcnf_lines
 
 MAP_FORMAT = "path-discovery-map/1"
+CERTIFICATE = "vipr"
+"""The format that holds a result as well as a model."""
 
 Writer = Callable[[TextIO, Indexed, int | None], Document]
 """Writes a model, given the budget in its unit, and returns what its variables mean."""
@@ -47,15 +55,19 @@ def export(
     *,
     map_path: FilePath | None = None,
     budget: float | Decimal | None = None,
+    result: Result | Document | FilePath | None = None,
 ) -> Document:
     """Write a model for another solver, and return the map of its variables.
 
-    The format is "cnf", "wcnf", "lp" or "mps"; by default, the extension of `path`. The map is also
-    saved, by default as `path` with ".map.json" added. `budget` replaces the instance's.
+    The format is "cnf", "wcnf", "lp", "mps" or "vipr"; by default, the extension of `path`. The map
+    is also saved, by default as `path` with ".map.json" added. `budget` replaces the instance's.
 
     A CNF formula is satisfiable just if some solution is within the budget or, with no budget, if
     there is any. In the other formats, the optimum is the least cost times the map's `cost_scale`,
     and the budget is met if that is at most `scaled_budget`.
+
+    "vipr" is a certificate of `result`, which is as for `check` and needs a proof by the solver
+    "ilp". It holds the model, the solution and a derivation of the bound.
     """
     require_instance(instance)
     require_writable(path)
@@ -65,6 +77,14 @@ def export(
         if Path(map_path).resolve() == Path(path).resolve():
             raise InputError(f"{map_path}: the model and its map need different files")
     indexed = indexed_of(instance)
+    if format == CERTIFICATE:
+        answer = _to_certify(instance, result, budget)
+        indexed, budget = indexed.judged_by(answer.objective), answer.budget
+        write: Writer = partial(_write_certificate, checked_document(answer))
+    elif result is None:
+        write = FORMATS[format]
+    else:
+        raise InputError(f"the format {format} holds no result; a certificate's is {CERTIFICATE}")
     asked = indexed.budget if budget is None else exact(budget, "budget")
     scaled_budget = None if asked is None else scaled(asked, indexed.cost_places)
     document: Document = {
@@ -73,10 +93,10 @@ def export(
         "cost_scale": 10**indexed.cost_places,
         "scaled_budget": scaled_budget,
     }
-    if instance.objective != "total":
-        document["objective"] = instance.objective
+    if (objective := indexed.problem.fleet.objective.name) != "total":
+        document["objective"] = objective
     with replacing(path) as draft, open(draft, "w", encoding="ascii", newline="\n") as file:
-        document |= FORMATS[format](file, indexed, scaled_budget)
+        document |= write(file, indexed, scaled_budget)
         if map_path:
             write_text(map_path, format_json(document))
     return document
@@ -84,11 +104,10 @@ def export(
 
 def chosen_format(path: FilePath, format: str | None) -> str:
     chosen = Path(path).suffix[1:].lower() if format is None else format
-    if not isinstance(chosen, str) or chosen not in FORMATS:
+    if not isinstance(chosen, str) or chosen not in (*FORMATS, CERTIFICATE):
         cause = f"{path}: the extension" if format is None else f"format: {quoted(format)}"
-        *others, last = FORMATS
         raise InputError(
-            f"{cause} names no model format; give the format {', '.join(others)} or {last}"
+            f"{cause} names no model format; give the format {', '.join(FORMATS)} or {CERTIFICATE}"
         )
     return chosen
 
@@ -164,6 +183,42 @@ def _write_flows(
     variables["assignments"] = variables.pop("moves")  # each move is a whole trip
     sites = sites_of_origins(fleet, model.moves.tails.tolist())
     return variables | _tokens(indexed, dict(zip(variables["assignments"], sites, strict=True)))
+
+
+def _to_certify(
+    instance: Instance, result: Result | Document | FilePath | None, budget: object
+) -> Result:
+    """The result, checked against this instance, since a Result may be another's."""
+    if result is None:
+        raise InputError("a certificate needs a result; solve with `--solver ilp --proof`")
+    if budget is not None:
+        raise InputError("a certificate takes no budget; it states what the result does")
+    require_few_pairs(indexed_of(instance).problem)
+    if isinstance(result, str | os.PathLike):
+        answer = load_result(instance, result)
+    else:
+        answer = checked(
+            instance, checked_document(result) if isinstance(result, Result) else result
+        )
+    require_proof_by_ilp(checked_document(answer))
+    return answer
+
+
+@collector_paused()
+def _write_certificate(
+    result: Document, file: TextIO, indexed: Indexed, budget: int | None
+) -> Document:
+    model, names = Model(indexed.problem), indexed.names
+    _write(file, certificate_lines(model, indexed, result, _comments_on_optimum(indexed, budget)))
+    variables, starts = model.certificate.variables, _named(model.fleet.sites, names)
+    trips = [variables[trip] for trip in model.trips.tolist()]
+    ends = _named(np.c_[model.fleet.sites[model.sites], model.ends], names)
+    return {
+        "vertices": list(names),
+        "sites": starts,
+        _key(indexed.problem, "covered"): dict(zip(variables, names, strict=False)),
+        "assignments": dict(zip(trips, ends, strict=True)),
+    } | _tokens(indexed, dict(zip(trips, model.sites.tolist(), strict=True)))
 
 
 FORMATS: dict[str, Writer] = {

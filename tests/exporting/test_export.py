@@ -96,6 +96,6 @@ def test_nothing_is_overwritten_or_guessed(tmp_path, capsys):
     assert run(["export", instance, "-o", model, "--map", model]) == 2
     assert run(["export", instance, "-o", model, "--format", "opb"]) == 2
     assert run(["export", instance, "-o", model, "--budget", "much"]) == 2
-    with pytest.raises(InputError, match="wcnf, lp or mps"):
+    with pytest.raises(InputError, match="wcnf, lp, mps or vipr"):
         export(depot(), tmp_path / "model.txt")
     assert [path.name for path in tmp_path.iterdir()] == ["instance.json"]
