@@ -26,7 +26,7 @@ class Settings:
     patience: int = 3
     """The fewest rounds of fields before a split."""
     least_for_programs: int = 11
-    """Vertices from which a set is chosen with a linear program, and not by trying all."""
+    """Vertices from which a rooted goal is solved with a linear program, and not by trying all."""
 
 
 DEFAULT = Settings()

@@ -9,7 +9,7 @@ from discovery.goals.path import PathProblem
 from discovery.goals.problem import Problem
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.paths.search import solve_path
-from discovery.pricing.sets.search import solve_set
+from discovery.pricing.rooted.search import solve_rooted
 from discovery.pricing.settings import DEFAULT, Settings
 from discovery.solvers import ilp
 
@@ -45,7 +45,7 @@ def improve(problem: Problem, search: Search, settings: Settings = DEFAULT) -> N
     if isinstance(problem, PathProblem):
         solve_path(problem, search, settings)
     elif isinstance(problem, RootedProblem):
-        solve_set(problem, search, settings)
+        solve_rooted(problem, search, settings)
     elif isinstance(problem, CutProblem):
         from discovery.ilp.search import solve_program
         from discovery.pricing.cuts import CutBranch

@@ -10,7 +10,7 @@ import discovery
 from discovery.goals import GOALS
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields import rounds
-from discovery.pricing.sets import rooted_program
+from discovery.pricing.rooted.program import RootedProgram
 from discovery.proofs import writing
 from discovery.solvers import pricing
 from forcing import FORCED_FOR_SETS, SET_GOALS, SPARSE, tangled, techniques
@@ -73,7 +73,7 @@ def test_the_dual_ascent_alone_settles_a_chain_with_tokens_to_spare(monkeypatch)
     def never(*arguments):
         raise AssertionError("the program was needed")
 
-    monkeypatch.setattr(rooted_program.RootedProgram, "propose", never)
+    monkeypatch.setattr(RootedProgram, "propose", never)
     grid, keys = nx.grid_2d_graph(6, 6), {"goal": "connected", "terminals": [(0, 0), (0, 5)]}
     instance = discovery.Instance(grid, "sliding", tokens=[(2, 2)] * 12, **keys)
     result = discovery.solve(instance, "pricing", proof=True)

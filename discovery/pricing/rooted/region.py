@@ -19,16 +19,16 @@ class Demand(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class SetRegion:
+class RootedRegion:
     """Its *nodes* are the vertices that may still be covered, and some of them must be."""
 
     vertices: Ints
     """The vertex of each node, in rising order."""
     forced: Mask
     graph: Digraph
-    """For a rooted goal, the arcs between the nodes that may still be used. Otherwise none."""
+    """The arcs between the nodes that may still be used."""
     demands: tuple[Demand, ...]
-    """The ends of a rooted goal, and then one for each split above that it had to visit."""
+    """The goal's ends, and then one for each split above that it had to visit."""
     all_trips: Ints
     """The table of trip costs for all the vertices of the problem."""
     table: TripTable
@@ -59,14 +59,14 @@ class SetRegion:
 
     def keeping(
         self, nodes: Mask, forced: Mask, arcs: Mask | bool = True
-    ) -> "Subregion[SetRegion]":
+    ) -> "Subregion[RootedRegion]":
         """The region of the marked nodes and arcs. No forced node may be left out."""
         kept = arcs & nodes[self.graph.tails] & nodes[self.graph.heads]
         graph, old = self.graph.keeping(kept).compacted(*np.flatnonzero(nodes))
         region = replace(self, vertices=self.vertices[old], forced=forced[old], graph=graph)
         return Subregion(region, old, np.flatnonzero(kept))
 
-    def split(self, nodes: Ints) -> tuple["Subregion[SetRegion]", "Subregion[SetRegion]"]:
+    def split(self, nodes: Ints) -> tuple["Subregion[RootedRegion]", "Subregion[RootedRegion]"]:
         """No solution covers any of some nodes, none of which is forced, or it covers one."""
         chosen = np.isin(np.arange(len(self.vertices)), nodes)
         forced = self.forced | chosen if len(nodes) == 1 else self.forced

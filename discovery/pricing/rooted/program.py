@@ -14,8 +14,8 @@ from discovery.core.threads import Partner
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields.program import Boundary, Demands, Nodes, Singles
 from discovery.pricing.fields.rounds import FieldProgram
-from discovery.pricing.sets.region import SetRegion
-from discovery.pricing.sets.rooted_bound import RootedBound, ascent
+from discovery.pricing.rooted.bound import RootedBound, ascent
+from discovery.pricing.rooted.region import RootedRegion
 
 _MOST_GAP = 0.3
 """The share of the gap that the discount may cost."""
@@ -25,8 +25,10 @@ _DEMAND_WEIGHT = 2
 """The tokens of a site whose lane weighs as much as a demand's. Potentials have further to rise."""
 
 
-class RootedProgram(FieldProgram[SetRegion]):
-    def __init__(self, task: Task, problem: RootedProblem, region: SetRegion, unit: float) -> None:
+class RootedProgram(FieldProgram[RootedRegion]):
+    def __init__(
+        self, task: Task, problem: RootedProblem, region: RootedRegion, unit: float
+    ) -> None:
         """Begin with no prices, and the potentials of a dual ascent."""
         self._problem = problem
         self.lanes = divide_up(len(region.demands) + _SPARE_LANES, WIDTH) * WIDTH

@@ -1,0 +1,1 @@
+"""Lagrangian branch and bound for paths from one root. See docs/internals/method-rooted.md."""
