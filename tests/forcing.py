@@ -1,4 +1,4 @@
-"""Settings and instances that make each technique of `pricing` act on a small scale.
+"""Settings and instances that make each technique of the engines act on a small scale.
 
 Run as a script, it cross-checks them: `python tests/forcing.py FIRST_SEED LAST_SEED`.
 """
@@ -6,10 +6,17 @@ Run as a script, it cross-checks them: `python tests/forcing.py FIRST_SEED LAST_
 import random
 import sys
 from collections import Counter
+from contextlib import ExitStack
+from decimal import Decimal
 from functools import partial
+from itertools import combinations
+from pkgutil import resolve_name
+from typing import NamedTuple
+from unittest.mock import patch
 
 import discovery
 from discovery.goals import GOALS
+from discovery.goals.rooted import RootedProblem
 from discovery.goals.sets import SetProblem
 from discovery.instance import from_document
 from discovery.pricing.settings import Settings
@@ -33,7 +40,7 @@ FORCED = {
         **HASTY,
     ),
 }
-FORCED_FOR_SETS = {
+FORCED_FOR_ROOTS = {
     "programs": Settings(least_for_programs=0, **HASTY),
     "two threads": Settings(least_for_programs=0, least_for_two_threads=0),
     "no programs": Settings(least_for_programs=10**9),
@@ -42,6 +49,64 @@ SPARSE = ("large", "programs")
 """The settings under which even a small step is written without its zeros."""
 KINDS_OF_PRICE = ("fields", "sparse", "margin", "lifts", "tolls", "potentials", "multipliers")
 SET_GOALS = [goal for goal, kind in GOALS.items() if issubclass(kind, SetProblem)]
+ROOTED_GOALS = [goal for goal, kind in GOALS.items() if issubclass(kind, RootedProblem)]
+
+
+class Forcing(NamedTuple):
+    """Names below `discovery`: values to put in their place, and a function that then gets work."""
+
+    changes: dict
+    acts: str
+    solver: str = "ilp"
+    goals: tuple = tuple(GOALS)
+    workers: int = 1
+
+
+NO_CUTS = {"ilp.branch.SimplexBranch._add_cuts": lambda *_: False}
+NO_LOCAL_SEARCH = {"ilp.heuristics.Heuristics.search_locally": lambda _: None}
+BRANCHING = NO_CUTS | NO_LOCAL_SEARCH
+SHORT_TURNS = {
+    "solvers.portfolio._TURN": 0,
+    "solvers.auto._HEAD_START": 0,
+    "solvers.auto._PER_VARIABLE": 0,
+    "solvers.auto._FIRST_EFFORT": 1e-5,
+    "solvers.auto._sure_choice": lambda *_: None,
+}
+FORCINGS = {
+    "flow of tokens": Forcing({"ilp.tokens._LEAST_SITES": 0}, "ilp.tokens._MoveFlow.build"),
+    "trips as columns": Forcing(
+        {"ilp.tokens._LEAST_SITES": 10**9, "ilp.tokens._TRIPS_AT_ONCE": 1},
+        "ilp.tokens._TripColumns.add_trips",
+    ),
+    "lazy rows": Forcing(
+        {"ilp.relaxation._ROWS_PER_VARIABLE": 0, "ilp.relaxation._IDLE_SOLVES": 1} | BRANCHING,
+        "ilp.simplex.Simplex.delete_rows",
+    ),
+    "interior point": Forcing(
+        {"ilp.relaxation._STRETCH": 0, "ilp.relaxation._SHORTEST_STRETCH": 3},
+        "ilp.simplex.Simplex.run_interior_point",
+    ),
+    "rounded sums": Forcing(
+        {"ilp.branch._ZERO_HALF_DEPTH": 10**9} | NO_LOCAL_SEARCH, "ilp.program.Program._rounded"
+    ),
+    "local search": Forcing(
+        NO_CUTS,
+        "ilp.local_search.LocalSearch.run",
+        goals=("dominating", "vertex-cover", "independent"),
+    ),
+    "strong branching": Forcing(BRANCHING, "ilp.relaxation.Relaxation.probe"),
+    "two threads": Forcing(BRANCHING, "ilp.node.ProgramBranch._split", workers=2),
+    "neighbourhoods": Forcing(
+        {"ilp.heuristics._NEIGHBOURHOOD_DELAY": -0.01, "ilp.heuristics._FIRST_SIZE": 6} | BRANCHING,
+        "ilp.relaxation.Relaxation.seek_solution",
+    ),
+    "decomposition": Forcing({}, "pricing.cuts._Master.next_prices", "pricing", ("cut",)),
+    "sides": Forcing(
+        {"pricing.cuts._MOST_FLOWS": 2}, "ilp.node.ProgramBranch._split", "pricing", ("cut",), 2
+    ),
+    "turns": Forcing(SHORT_TURNS, "solvers.pricing.improve", "auto"),
+    "turns of two threads": Forcing(SHORT_TURNS, "solvers.pricing.improve", "auto", workers=2),
+}
 
 
 def crowded(seed):
@@ -91,6 +156,49 @@ def tangled(goal, seed):
     return from_document(document)
 
 
+def contested(goal, seed, order=14):
+    """Barely enough tokens on a random graph, so that the linear relaxation is often fractional."""
+    rng = random.Random(f"{goal} {seed}")
+    vertices, last = list(range(order)), order - 1
+    pairs = [pair for pair in combinations(vertices, 2) if pair != (0, last)]
+    keys, tokens = {
+        "disjoint": ({"source": 0, "target": last, "count": 2}, order // 2),
+        "connected": ({"terminals": [0, 1, 2, 3, last]}, order // 2 + 1),
+        "dominating": ({}, order // 3),
+        "vertex-cover": ({}, order * 2 // 3),
+        "independent": ({}, order * 2 // 5),
+    }.get(goal, ({"source": 0, "target": last}, order // 3 + 1))
+    unit = rng.choice([1, 1, 1, Decimal("0.001"), 2**33 + 1])
+    moves = [[v, rng.randrange(v), rng.randint(0, 9) * unit] for v in vertices[1:] * 2]
+    return from_document(
+        {
+            "format": "path-discovery/1",
+            "vertices": vertices,
+            "problem": {"directed": False, "edges": list(map(list, rng.sample(pairs, 2 * order)))},
+            "movement": rng.choice([{"directed": False, "edges": moves}] * 3 + ["jumping"]),
+            "tokens": rng.choices(vertices, k=tokens),
+            "goal": goal,
+            "objective": rng.choice(["total"] * 4 + ["longest", "moved"]),
+        }
+        | keys
+    )
+
+
+def solve_forced(instance, forcing, proof=True):
+    """The result, and whether the technique acted."""
+    calls, function = [], resolve_name(f"discovery.{forcing.acts}")
+
+    def noted(*arguments):
+        calls.append(arguments)
+        return function(*arguments)
+
+    with ExitStack() as stack:
+        for name, value in (forcing.changes | {forcing.acts: noted}).items():
+            stack.enter_context(patch(f"discovery.{name}", value))
+        result = discovery.solve(instance, forcing.solver, proof=proof, workers=forcing.workers)
+    return result, bool(calls)
+
+
 def techniques(proof):
     """The kinds of split and of price that a proof uses."""
     used = ["merged"] if "merged" in proof else []
@@ -101,12 +209,12 @@ def techniques(proof):
     return used
 
 
-def cross_check(seeds):
+def cross_check_pricing(seeds):
     seen, solve = Counter(), pricing.solve
     for seed in seeds:
         if seed % 2:
-            instance = tangled(SET_GOALS[seed // 2 % len(SET_GOALS)], seed)
-            expected, forced = discovery.solve(instance, "cpsat", workers=1), FORCED_FOR_SETS
+            instance = tangled(ROOTED_GOALS[seed // 2 % len(ROOTED_GOALS)], seed)
+            expected, forced = discovery.solve(instance, "cpsat", workers=1), FORCED_FOR_ROOTS
         else:
             instance = crowded(seed) if seed % 8 else tiny_instance(seed, most_vertices=12)
             if seed % 3 == 0:
@@ -120,8 +228,27 @@ def cross_check(seeds):
             assert (result.status, result.cost) == (expected.status, expected.cost), (seed, name)
             seen.update(techniques(result.proof))
         seen[expected.status] += 1
+    pricing.solve = solve
+    return seen
+
+
+def cross_check_forcings(seeds):
+    seen = Counter()
+    for seed in seeds:
+        goal, number = list(GOALS)[seed % len(GOALS)], seed // len(GOALS)
+        instance = contested(goal, number) if number % 3 else tangled(goal, number // 3)
+        expected = discovery.solve(instance, "cpsat", workers=1)
+        for name, forcing in FORCINGS.items():
+            if goal in forcing.goals:
+                result, acted = solve_forced(instance, forcing, proof=number % 4 > 0)
+                assert (result.status, result.cost) == (expected.status, expected.cost), (
+                    seed,
+                    name,
+                )
+                seen[name] += acted
     return seen
 
 
 if __name__ == "__main__":
-    print(cross_check(range(int(sys.argv[1]), int(sys.argv[2]))))
+    for cross_check in (cross_check_forcings, cross_check_pricing):
+        print(cross_check(range(int(sys.argv[1]), int(sys.argv[2]))))

@@ -85,7 +85,8 @@ class FeasibilityTask(Task):
         raise Stopped
 
     def checkpoint(self) -> None:
-        if self.found is not None:
+        """In a portfolio, another engine may find the solution."""
+        if self.found is not None or self.search.best is not None:
             raise Stopped
         self.search.checkpoint()
 

@@ -14,6 +14,8 @@ from discovery.ilp.rows import Domain, Rows, add_multiples
 from discovery_encodings.linear import LinearModel, Names
 
 _BEYOND_ANY_COST = 2**128
+_LARGEST_NUMBER = 2**24
+"""In a rounded sum. Sums of sums grow with each round, and must never leave 64 bits."""
 
 
 class Program:
@@ -79,6 +81,8 @@ class Program:
         rows, origins = [], []
         for origin in sums:
             row = self._rounded(origin)
+            if abs(np.r_[row.coefficients, row.least]).max() > _LARGEST_NUMBER:
+                continue
             if self._is_new(
                 (row.variables.tobytes(), row.coefficients.tobytes(), int(row.least[0]))
             ):

@@ -139,7 +139,7 @@ class Relaxation:
         on_rows = duals[self.tokens.rows :]
         self._idle = np.where(on_rows > 0, 0, self._idle + 1)
         on_rows[self._lasting - 1] += self._token_price
-        values = values[: self._program.variables].clip(0, 1)
+        values = values[: self._program.variables].clip(self._domain.forced, self._domain.possible)
         return Point(outcome, self._cost, values, Multipliers(prices, self.rows, on_rows), serve)
 
     @property

@@ -18,6 +18,8 @@ _ITERATION_PER_ENTRY = 2e-9
 _INTERIOR_POINT_PER_ENTRY = 6e-6
 """The same for the whole interior-point method."""
 _UNLIMITED = 2**31 - 1
+_HUGE = 1e30
+"""Numbers from the library are cut down to this, so that sums and products stay finite."""
 
 
 class Outcome(Enum):
@@ -88,7 +90,8 @@ class Simplex:
         self._set(objective_bound=ceiling, simplex_iteration_limit=most_iterations)
         self._highs.run()
         self._count_work(_RUN_PER_ENTRY)
-        return _OUTCOMES.get(self._highs.getModelStatus(), Outcome.FAILED)
+        outcome = _OUTCOMES.get(self._highs.getModelStatus(), Outcome.FAILED)
+        return Outcome.FAILED if outcome is Outcome.ABOVE_CEILING and ceiling == np.inf else outcome
 
     def run_interior_point(self) -> None:
         """Find a basis at or near the optimum from scratch, which is quicker on a hard program."""
@@ -121,12 +124,12 @@ class Simplex:
 
     @property
     def value(self) -> float:
-        return float(self._highs.getObjectiveValue())
+        return float(_finite(self._highs.getObjectiveValue()))
 
     def solution(self) -> tuple[Floats, Floats]:
         """The values of the columns, and the duals of the rows."""
         solution = self._highs.getSolution()
-        return np.array(solution.col_value), np.array(solution.row_dual)
+        return _finite(solution.col_value), _finite(solution.row_dual)
 
     def basic_rows(self) -> Mask:
         """The rows whose slack is in the basis."""
@@ -139,7 +142,7 @@ class Simplex:
     def ray(self) -> Floats | None:
         """For an infeasible program: multipliers of the rows that show it (Farkas)."""
         _, exists, ray = self._highs.getDualRay()
-        return ray if exists else None
+        return _finite(ray) if exists else None
 
     def _run_until_stopped(self, interrupts: Any) -> None:
         def look(event: Any) -> None:
@@ -159,6 +162,11 @@ class Simplex:
     def _set(self, **options: object) -> None:
         for option, value in options.items():
             self._highs.setOptionValue(option, value)
+
+
+def _finite(numbers: Any) -> Floats:
+    """Unlike `clip`, `fmax` turns NaN into a number."""
+    return np.asarray(np.fmin(np.fmax(numbers, -_HUGE), _HUGE))
 
 
 def _packed(entries: Sparse) -> tuple[int, Ints, Ints, Ints]:

@@ -24,12 +24,12 @@ def judged(goal, seed):
     return instance, optimum_by_definition(instance)
 
 
-@pytest.mark.parametrize("solver", ["auto", "pricing", "cpsat", "maxsat", "brute-force"])
+@pytest.mark.parametrize("solver", ["auto", "pricing", "ilp", "cpsat", "maxsat", "brute-force"])
 def test_the_optimum_is_that_of_the_definition(goal, solver):
     seen = Counter()
     for seed in SEEDS:
         instance, optimum = judged(goal, seed)
-        proof = solver == "pricing" or (solver == "auto" and seed % 2 == 0)
+        proof = solver in ("pricing", "ilp") or (solver == "auto" and seed % 2 == 0)
         result = solve(instance, solver, proof=proof, moves=True, workers=1)
         assert result.settled and result.cost == optimum, seed
         assert (result.reason is None) == (optimum is not None)

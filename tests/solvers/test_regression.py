@@ -18,7 +18,7 @@ INSTANCES = [
 ]
 with open(CORPUS / "optima.csv", newline="") as file:
     OPTIMA = {row["instance"]: row["optimum"] for row in csv.DictReader(file)}
-GENERAL = ("auto", "pricing", "cpsat", "maxsat")
+GENERAL = ("auto", "pricing", "ilp", "cpsat", "maxsat")
 
 
 def quick(solver, instance):

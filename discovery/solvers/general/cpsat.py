@@ -37,8 +37,8 @@ def attempt(problem: Problem, search: Search, effort: float) -> None:
     except ImportError as error:
         # OR-Tools and highspy each bring a HiGHS of their own (google/or-tools#5246).
         raise NotApplicable(
-            f"cpsat cannot load OR-Tools ({error}); if this program imports highspy, import "
-            "ortools.sat.python.cp_model before it, or use the solver pricing"
+            f"cpsat cannot load OR-Tools ({error}); it clashes with highspy before 1.16.1, so "
+            "upgrade that, or use the solver auto"
         ) from error
 
     search.checkpoint()

@@ -1,4 +1,4 @@
-"""The search for a set of vertices, with each technique forced to act, against `cpsat`."""
+"""The search for the goals with a root, with each technique forced to act, against `cpsat`."""
 
 from collections import Counter
 from functools import partial
@@ -7,13 +7,11 @@ import networkx as nx
 import pytest
 
 import discovery
-from discovery.goals import GOALS
-from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields import rounds
 from discovery.pricing.rooted.program import RootedProgram
 from discovery.proofs import writing
 from discovery.solvers import pricing
-from forcing import FORCED_FOR_SETS, SET_GOALS, SPARSE, tangled, techniques
+from forcing import FORCED_FOR_ROOTS, ROOTED_GOALS, SET_GOALS, SPARSE, tangled, techniques
 
 
 def proved(instance, settings, monkeypatch, workers=1):
@@ -25,19 +23,17 @@ def proved(instance, settings, monkeypatch, workers=1):
     return result
 
 
-@pytest.mark.parametrize("goal", SET_GOALS)
+@pytest.mark.parametrize("goal", ROOTED_GOALS)
 def test_each_setting_gives_proved_optima(goal, monkeypatch):
     seen = Counter()
     for seed in range(14):
-        for name, settings in FORCED_FOR_SETS.items():
+        for name, settings in FORCED_FOR_ROOTS.items():
             monkeypatch.setattr(writing, "LARGEST_DENSE_STEP", 0 if name in SPARSE else 10**9)
             workers = 2 if name == "two threads" else 1
             seen.update(
                 techniques(proved(tangled(goal, seed), settings, monkeypatch, workers).proof)
             )
-    rooted = issubclass(GOALS[goal], RootedProblem)
-    expected = ("visit", "fields", "potentials") if rooted else ("multipliers",)
-    assert all(seen[technique] for technique in expected), seen
+    assert all(seen[technique] for technique in ("visit", "fields", "potentials")), seen
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -45,8 +41,8 @@ def test_each_setting_gives_proved_optima(goal, monkeypatch):
 def test_a_diverging_program_costs_time_but_never_the_optimum(step, monkeypatch):
     for limit in ("_STEP_RATIO_TIMES_GAP", "_LEAST_STEP_RATIO", "_MOST_STEP_RATIO"):
         monkeypatch.setattr(rounds, limit, step)
-    for seed, goal in enumerate(SET_GOALS * 2):
-        proved(tangled(goal, seed), FORCED_FOR_SETS["programs"], monkeypatch)
+    for seed, goal in enumerate(ROOTED_GOALS * 4):
+        proved(tangled(goal, seed), FORCED_FOR_ROOTS["programs"], monkeypatch)
 
 
 @pytest.mark.parametrize(
@@ -86,4 +82,4 @@ def test_costs_at_the_limit_overflow_nothing(monkeypatch):
         ring = nx.cycle_graph(instance.vertices)
         heavy = 10**18 // (2 * len(ring) * max(1, len(instance.tokens)))
         nx.set_edge_attributes(ring, {e: heavy - i for i, e in enumerate(ring.edges)}, "weight")
-        proved(instance.replace(movement=ring), FORCED_FOR_SETS["programs"], monkeypatch)
+        proved(instance.replace(movement=ring), FORCED_FOR_ROOTS["programs"], monkeypatch)
