@@ -23,7 +23,7 @@ def page(name):
     return path.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["api", "cli", "export"])
+@pytest.mark.parametrize("name", ["api", "cli", "export", "certificates"])
 def test_the_examples_run(name, folder):
     assert test_walkthroughs.follow(page(name))
 
