@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from checkers.by_hand import step, strands, strands_proof
+from checkers.by_hand import proof_of, step, strands, strands_proof
 from discovery_checkers import DocumentError, check, read
 from discovery_checkers.instance import Instance
 from discovery_checkers.proofs import check_proof
@@ -67,3 +67,10 @@ def test_each_kind_of_long_work_calls_back():
     assert names["objects"] == steps + len(proof["cases"])
     assert names["arcs_among"] and names["cutoffs"]
     assert callers(lambda: find_movers([[("a", "b")]], [("a", "b")]))["find_movers"]
+
+
+def test_each_rounded_sum_calls_back():
+    question = Instance(strands(avoid=["s"]))
+    rows = [["needed", "s"], *[{"divisor": 1}] * 3]
+    proof = proof_of({"steps": [{"propagate": [0]}]}, version=5) | {"rows": rows}
+    assert callers(lambda: check_proof(question, question.objective, proof, 1))["_cut"] == 3

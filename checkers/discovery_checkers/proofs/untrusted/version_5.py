@@ -31,7 +31,7 @@ class _Reader:
         if not isinstance(given, dict):
             return row_name(as_list(given, where), where, self._instance.vertices)
         of = self._sum(given, where)
-        if max(of.rows, default=-1) >= index:
+        if of.rows and max(of.rows) >= index:
             raise DocumentError(f"{where}.multipliers has a row that is not an earlier one")
         at_most_one = self._variables(given.get("at_most_one", []), f"{where}.at_most_one")
         return RoundedSum(where, of, at_most_one, given.get("divisor"))
