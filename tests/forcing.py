@@ -195,7 +195,8 @@ def solve_forced(instance, forcing, proof=True):
     with ExitStack() as stack:
         for name, value in (forcing.changes | {forcing.acts: noted}).items():
             stack.enter_context(patch(f"discovery.{name}", value))
-        result = discovery.solve(instance, forcing.solver, proof=proof, workers=forcing.workers)
+        options = {"proof": proof, "workers": forcing.workers, "time_limit": 60}
+        result = discovery.solve(instance, forcing.solver, **options)
     return result, bool(calls)
 
 

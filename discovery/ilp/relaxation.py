@@ -26,6 +26,8 @@ _STRETCH = 50_000_000
 """Iterations times the size of the program between two checkpoints: a tenth of a second."""
 _SHORTEST_STRETCH = 1500
 """Iterations."""
+_EQUAL_STRETCHES = 16
+"""After this many they get longer. The library loses ground at each pause, and might never end."""
 _COLD_PATIENCE, _WARM_PATIENCE = 1, 8
 """Stretches after which the interior-point method takes over, without and with a basis."""
 _MARGIN = 0.01
@@ -79,7 +81,8 @@ class Relaxation:
                 self.simplex.run_interior_point()
             self._task.checkpoint()
             iterations = max(_SHORTEST_STRETCH, _STRETCH // self.simplex.size)
-            outcome = self.simplex.run(self._ceiling(cutoff), iterations)
+            longer = 1 + stretch // _EQUAL_STRETCHES
+            outcome = self.simplex.run(self._ceiling(cutoff), iterations * longer)
             if outcome is not Outcome.OUT_OF_ITERATIONS:
                 break
         return self._point(outcome)
