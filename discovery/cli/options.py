@@ -16,7 +16,10 @@ TimeLimit = Annotated[
     typer.Option("--time-limit", metavar="S", min=0, help="Stop after this many seconds."),
 ]
 Optimize = Annotated[bool, typer.Option("--optimize", help="With a budget, go on to the optimum.")]
-Proof = Annotated[bool, typer.Option("--proof", help="Add a proof of the lower bound.")]
+_PROVERS = ", ".join(name for name, solver in SOLVERS.items() if solver.proves)
+Proof = Annotated[
+    bool, typer.Option("--proof", help=f"Add a proof of the lower bound (solvers {_PROVERS}).")
+]
 Moves = Annotated[
     bool, typer.Option("--moves", help="List single moves in an order that can be carried out.")
 ]

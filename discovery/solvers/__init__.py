@@ -84,6 +84,6 @@ def find(name: str, *, proving: bool = False) -> Solver:
     if not isinstance(name, str) or name not in SOLVERS:
         raise InputError(f"there is no solver {quoted(name)}; choose from {', '.join(SOLVERS)}")
     if proving and not SOLVERS[name].proves:
-        able = " or ".join(solver.name for solver in SOLVERS.values() if solver.proves)
-        raise NotApplicable(f"{name} cannot write a proof; use {able}")
+        *able, last = (solver.name for solver in SOLVERS.values() if solver.proves)
+        raise NotApplicable(f"{name} cannot write a proof; use {', '.join(able)} or {last}")
     return SOLVERS[name]
