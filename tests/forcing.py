@@ -164,17 +164,19 @@ def contested(goal, seed, order=14):
     keys, tokens = {
         "disjoint": ({"source": 0, "target": last, "count": 2}, order // 2),
         "connected": ({"terminals": [0, 1, 2, 3, last]}, order // 2 + 1),
+        "cut": ({"source": 0, "target": last}, order // 2),
         "dominating": ({}, order // 3),
         "vertex-cover": ({}, order * 2 // 3),
         "independent": ({}, order * 2 // 5),
     }.get(goal, ({"source": 0, "target": last}, order // 3 + 1))
+    links = rng.sample(pairs, order * (order // 4 if goal == "cut" else 2))
     unit = rng.choice([1, 1, 1, Decimal("0.001"), 2**33 + 1])
     moves = [[v, rng.randrange(v), rng.randint(0, 9) * unit] for v in vertices[1:] * 2]
     return from_document(
         {
             "format": "path-discovery/1",
             "vertices": vertices,
-            "problem": {"directed": False, "edges": list(map(list, rng.sample(pairs, 2 * order)))},
+            "problem": {"directed": False, "edges": list(map(list, links))},
             "movement": rng.choice([{"directed": False, "edges": moves}] * 3 + ["jumping"]),
             "tokens": rng.choices(vertices, k=tokens),
             "goal": goal,

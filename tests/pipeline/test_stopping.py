@@ -58,7 +58,8 @@ def on_a_terminal(*arguments):
 
 
 @pytest.mark.parametrize(
-    ("solver", "number"), [("cpsat", signal.SIGINT), ("maxsat", signal.SIGTERM)]
+    ("solver", "number"),
+    [("cpsat", signal.SIGINT), ("ilp", signal.SIGINT), ("maxsat", signal.SIGTERM)],
 )
 def test_a_signal_returns_the_best_so_far(hard, tmp_path, solver, number):
     saved = tmp_path / "result.json"
@@ -92,7 +93,7 @@ def test_no_time_at_all_gives_an_honest_result(solver):
             assert truth is None or result.lower_bound <= truth
 
 
-@pytest.mark.parametrize("solver", ["auto", "pricing", "cpsat", "maxsat", "brute-force"])
+@pytest.mark.parametrize("solver", ["auto", "pricing", "ilp", "cpsat", "maxsat", "brute-force"])
 def test_a_solver_stops_by_itself(solver):
     """Without the supervisor, which would leave a deaf solver behind and hide the fault."""
     line = Instance(nx.path_graph(18), "sliding", 0, 7, [17] * 8)

@@ -39,7 +39,7 @@ def test_the_optimum_is_that_of_the_definition(solver):
     assert taken["total"] and (solver in ("jumping", "treewidth") or min(taken.values()) > 10)
 
 
-@pytest.mark.parametrize("solver", ["auto", "pricing", "cpsat", "maxsat", "brute-force"])
+@pytest.mark.parametrize("solver", ["auto", "pricing", "ilp", "cpsat", "maxsat", "brute-force"])
 def test_a_budget_is_met_just_from_the_optimum_on(solver):
     proof = SOLVERS[solver].proves
     for seed in SEEDS[:60]:
