@@ -125,7 +125,7 @@ class _Evidence:
         question = self._question
         bound = math.inf if cost == INFINITE else cost * self._unit
         trips = Trips(question, question.objective, bound)
-        if not trips.coverable.issuperset(self._wanted):
+        if not trips.coverable >= set(self._wanted):
             return True
         possible, prices = _prices(self._indexed.problem.fleet, self._targets, cost)
         price = dict.fromkeys(range(len(trips.counts)), 0)

@@ -14,9 +14,11 @@ Two additions change no solution's cost, but spare a SAT solver the pigeonhole p
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from itertools import groupby, pairwise
 from operator import itemgetter
+from threading import Thread
+from typing import Any
 
 import numpy as np
 
@@ -107,8 +109,16 @@ class Formula:
         from pysat.card import CardEnc, EncType
 
         # On the main thread, PySAT would replace the host's handler for Ctrl-C while it works.
-        with ThreadPoolExecutor(1) as pool:
-            job = pool.submit(CardEnc.atmost, literals, limit, self.top, None, EncType.kmtotalizer)
+        # An executor would refuse the work once the main thread has ended.
+        job: Future[Any] = Future()
+
+        def encode() -> None:
+            try:
+                job.set_result(CardEnc.atmost(literals, limit, self.top, None, EncType.kmtotalizer))
+            except BaseException as failure:
+                job.set_exception(failure)
+
+        Thread(target=encode, daemon=True).start()
         self.top = max(self.top, job.result().nv)
         yield from job.result().clauses
 
