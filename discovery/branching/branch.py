@@ -35,7 +35,7 @@ class Branch(ABC):
     """A subclass bounds, narrows and splits. `case` is the record of what it did."""
 
     plunges = False
-    """Whether a thread goes on with the last part of a split, to find solutions sooner."""
+    """Whether its thread is to go on depth first, with the last part of a split first."""
 
     def __init__(self, shared: Shared) -> None:
         self.shared = shared

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from discovery.branching.branch import Branch, Shared
 from discovery.branching.incumbent import Incumbent
@@ -45,7 +46,8 @@ class Tree:
 
     def _work(self) -> None:
         try:
-            branch = self._next(None)
+            own: list[Branch] = []
+            branch = self._next(own)
             while branch is not None:
                 children = branch.work() if branch.bound < self.task.cutoff else []
                 with self._change:
@@ -53,20 +55,23 @@ class Tree:
                     self._waiting += children
                     self._publish()
                     self._change.notify_all()
-                    branch = self._next(children[-1] if children and branch.plunges else None)
+                    own = own + children if branch.plunges else []
+                    branch = self._next(own)
         except BaseException:
             with self._change:
                 self._abandoned = True
                 self._change.notify_all()
             raise
 
-    def _next(self, preferred: Branch | None) -> Branch | None:
-        """Wait for a case to work on. None means that the search is over."""
+    def _next(self, own: list[Branch]) -> Branch | None:
+        """Wait for a case: the newest of `own` still there, or else the best. None if all is done."""
         with self._change:
             self._change.wait_for(lambda: self._waiting or not self._running or self._abandoned)
             if self._abandoned or not self._waiting:
                 return None
-            branch = preferred or self._choice()
+            while own and own[-1] not in self._waiting:
+                own.pop()
+            branch = own.pop() if own else self._choice()
             self._waiting.remove(branch)
             self._running.append(branch)
             return branch
@@ -75,11 +80,11 @@ class Tree:
         many = len(self._waiting) >= _MOST_CASES
         if many or sum(branch.load for branch in self._waiting) >= _MOST_LOAD:
             return self._waiting[-1]
-        return min(reversed(self._waiting), key=lambda branch: branch.estimate)
+        return min(reversed(self._waiting), key=attrgetter("estimate"))
 
     def _publish(self) -> None:
         """Report the least bound of the open cases, which holds for the whole problem."""
         with self._change:
-            bounds = (branch.bound for branch in self._waiting + self._running)
+            bounds = map(attrgetter("bound"), self._waiting + self._running)
             bound = min(self.task.cutoff, min(bounds, default=INFINITE))
             self.task.raise_bound(bound, self._record._replace(bound=bound))

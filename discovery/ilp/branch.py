@@ -33,6 +33,8 @@ _PROBING_SHARE = 0.3
 _PROBING_START = 0.1
 """Strong branching gets this share of the simplex method's work, and these seconds more."""
 _FEWEST_PROBING_ITERATIONS, _MOST_PROBING_ITERATIONS = 20, 200
+_PLUNGE = 3
+"""The work of a plunge, as a multiple of that of its first case."""
 _PLUNGE_TO_ONE = 0.3
 """The value from which the search goes on with the side 1, which decides more."""
 
@@ -47,11 +49,11 @@ class _Workspace:
     heuristics: Heuristics
     nodes: int = 0
     probing_work: float = 0.0
+    plunge_until: float = np.inf
+    """The simplex method's work at which the thread turns to the best case again."""
 
 
 class SimplexBranch(ProgramBranch):
-    plunges = True
-
     def __init__(self, problem: Problem, program: Program, shared: Shared) -> None:
         super().__init__(problem, program, shared)
         self.estimate = -np.inf
@@ -65,11 +67,26 @@ class SimplexBranch(ProgramBranch):
         self._space.nodes += 1
         self._costs_by_round: list[float] = []
         before = self.estimate
+        simplex = self._space.relaxation.simplex
+        began = simplex.work
         children = super().work()
+        self._plan_plunge(began, is_leaf=not children)
         if self._made_by is not None:
             after = [*self._costs_by_round, self.task.cutoff - 1][0]
             self._pseudo_costs.note(*self._made_by, after - before)
         return children
+
+    def _plan_plunge(self, began: float, is_leaf: bool) -> None:
+        """Best first raises the bound, but costs the simplex method far more than a nearby case.
+
+        So the dearer such a jump is, the longer the search stays. The first plunge ends at a leaf.
+        """
+        space, now = self._space, self._space.relaxation.simplex.work
+        if began >= space.plunge_until:
+            space.plunge_until = now + _PLUNGE * (now - began)
+        elif is_leaf and space.plunge_until == np.inf:
+            space.plunge_until = now
+        self.plunges = now < space.plunge_until
 
     def _workspace(self) -> _Workspace:
         thread, incumbent = threading.get_ident(), self.shared.incumbent

@@ -17,6 +17,8 @@ _ITERATION_PER_ENTRY = 2e-9
 """The same for an iteration."""
 _INTERIOR_POINT_PER_ENTRY = 6e-6
 """The same for the whole interior-point method."""
+_ENTRIES_PER_ROW = 10
+"""What a row counts for, as it is in the factors of the basis."""
 _UNLIMITED = 2**31 - 1
 _HUGE = 1e30
 """Numbers from the library are cut down to this, so that sums and products stay finite."""
@@ -69,8 +71,9 @@ class Simplex:
 
     @property
     def size(self) -> int:
-        """The entries, rows and columns, to which the work of an iteration is proportional."""
-        return int(self._highs.getNumNz() + self._highs.getNumRow() + self._highs.getNumCol())
+        """A number of entries to which the work of an iteration is about proportional."""
+        highs = self._highs
+        return int(highs.getNumNz() + _ENTRIES_PER_ROW * highs.getNumRow() + highs.getNumCol())
 
     def add_columns(self, costs: Floats, entries: Sparse, upper: float = 1) -> None:
         count = len(costs)
