@@ -1,16 +1,14 @@
-"""Primal heuristics: rounding, local search and large-neighbourhood search.
+"""Primal heuristics: rounding and local search. No bound relies on them.
 
-The two searches each get a share of the simplex method's work. What improves the incumbent is free.
+Local search gets a share of the simplex method's work. What improves the incumbent is free.
 """
 
-import logging
 from math import isqrt
 
 import numpy as np
 
 from discovery.branching.incumbent import Incumbent
-from discovery.core.digraph import Floats, Ints, Mask, ints
-from discovery.core.distances import hops_from
+from discovery.core.digraph import Floats, Ints, Mask
 from discovery.goals.problem import Problem
 from discovery.ilp.local_search import LocalSearch
 from discovery.ilp.program import Program
@@ -33,19 +31,6 @@ _TRIP = 2e-8
 _RECENCY = 0.1
 """The weight of an assignment's duals in the prices that local search goes by."""
 
-_NEIGHBOURHOOD_SHARE = 0.2
-_NEIGHBOURHOOD_DELAY = 0.3
-"""Large-neighbourhood search gets this share of the work beyond these seconds."""
-_FIRST_SIZE = 80
-"""The vertices that it frees at first."""
-_QUICK = 0.15
-"""Seconds of work. The neighbourhood grows after a search that took less, and else shrinks."""
-_SET_UP = 0.05
-"""Seconds of work that each search costs besides its iterations."""
-_NODES = 200
-
-_log = logging.getLogger("discovery.pricing")
-
 
 class Heuristics:
     def __init__(
@@ -63,8 +48,7 @@ class Heuristics:
         self._root_cost = -np.inf
         self._prices: Floats = np.zeros(costs.shape[1])
         self._local_search: LocalSearch | None = None
-        self._spent_locally = self._spent_nearby = 0.0
-        self._neighbourhood = float(_FIRST_SIZE)
+        self._spent_locally = 0.0
 
     def at_root(self, domain: Domain, point: Point) -> None:
         """After each round of cuts at the root."""
@@ -82,11 +66,6 @@ class Heuristics:
             self._round(domain, point)
             self._next_rounding = self._visits + 1 + isqrt(self._visits) // 2
         self.search_locally()
-        allowance = _NEIGHBOURHOOD_SHARE * (self._relaxation.simplex.work - _NEIGHBOURHOOD_DELAY)
-        while self._spent_nearby < allowance and self._may_improve and self._task.search.best:
-            cutoff = self._task.cutoff
-            work = self._search_nearby(covered)
-            self._spent_nearby += work * (self._task.cutoff == cutoff)
 
     def search_locally(self) -> None:
         """Only where all variables are vertices: single flips cannot move a flow."""
@@ -127,30 +106,6 @@ class Heuristics:
                 self._prices = (1 - _RECENCY) * self._prices + _RECENCY * duals
         task.search.spend(work)
         return work
-
-    def _search_nearby(self, covered: Floats) -> float:
-        """Free the vertices near a random one, and keep the incumbent elsewhere.
-
-        Every other time, only those are freed on which it differs from the relaxation (RINS).
-        """
-        best, domain = self._task.search.best, self._program.domain
-        assert best is not None
-        self._relaxation.tokens.add_trips(ints(best.vertices), ints(best.sites))
-        is_used = np.isin(np.arange(len(covered)), best.vertices)
-        differs = abs(covered - is_used) > WHOLE
-        centre = int(self._random.choice(np.flatnonzero(differs)))
-        hops = hops_from(self._problem.edges, centre)
-        nearest = np.lexsort((self._random.random(len(hops)), hops))
-        if self._random.random() < 0.5:
-            nearest = nearest[differs[nearest]]
-        kept = np.setdiff1d(np.arange(len(covered)), nearest[: int(self._neighbourhood)])
-        found, work = self._relaxation.seek_solution(domain.fixing(kept, is_used[kept]), _NODES)
-        if found is not None:
-            self._consider(self._solution_among(found))
-        factor = 1.2 if work < _QUICK else 0.7
-        self._neighbourhood = min(max(10.0, factor * self._neighbourhood), len(covered))
-        _log.debug("%d vertices freed: cut-off %d", len(covered) - len(kept), self._task.cutoff)
-        return _SET_UP + work
 
     def _solution_among(self, covered: Mask) -> list[int] | None:
         return self._problem.solution_among(set(np.flatnonzero(covered).tolist()))

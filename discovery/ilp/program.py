@@ -14,6 +14,8 @@ from discovery.ilp.rows import Domain, Rows, add_multiples
 from discovery_encodings.linear import LinearModel, Names
 
 _BEYOND_ANY_COST = 2**128
+_MOST_TERMS = 50
+"""In a rounded sum. Longer ones slow the simplex method by more than they gain."""
 _LARGEST_NUMBER = 2**24
 """In a rounded sum. Sums of sums grow with each round, and must never leave 64 bits."""
 
@@ -81,7 +83,8 @@ class Program:
         rows, origins = [], []
         for origin in sums:
             row = self._rounded(origin)
-            if abs(np.r_[row.coefficients, row.least]).max() > _LARGEST_NUMBER:
+            is_dense = len(row.variables) > _MOST_TERMS
+            if is_dense or abs(np.r_[row.coefficients, row.least]).max() > _LARGEST_NUMBER:
                 continue
             if self._is_new(
                 (row.variables.tobytes(), row.coefficients.tobytes(), int(row.least[0]))

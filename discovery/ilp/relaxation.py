@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.branching.task import Task
-from discovery.core.digraph import Floats, Ints, Mask, ints
+from discovery.core.digraph import Floats, Ints, ints
 from discovery.ilp.bound import Multipliers
 from discovery.ilp.program import Program
 from discovery.ilp.rows import Domain, Rows
@@ -121,16 +121,6 @@ class Relaxation:
             idle &= self.simplex.basic_rows()[self.tokens.rows :]
             self.simplex.delete_rows(self.tokens.rows + np.flatnonzero(idle))
             self.rows, self._idle = self.rows[~idle], self._idle[~idle]
-
-    def seek_solution(self, domain: Domain, nodes: int) -> tuple[Mask | None, float]:
-        """The covered vertices of a better solution in a domain, if one is found; and the work."""
-        program, copy = self._program, self.simplex.copy()
-        *entries, least = program.rows.some(np.setdiff1d(np.arange(program.token_row), self.rows))
-        copy.add_rows(least, Sparse(*entries))
-        copy.set_bounds(np.arange(program.variables), domain.forced, domain.possible)
-        whole, ceiling = np.flatnonzero(program.branches), self._ceiling(self._task.cutoff)
-        found = copy.run_in_whole_numbers(whole, ceiling, nodes)
-        return copy.solution()[0][: program.order] > 0.5 if found else None, copy.work
 
     def _point(self, outcome: Outcome) -> Point:
         values, duals = self.simplex.solution()

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from discovery.core.digraph import Floats, Ints, Mask, ints
-from discovery.core.search import Search
+from discovery.core.search import Search, Stopped
 
 _RUN = 2e-4
 """Seconds of work for a call."""
@@ -15,8 +15,8 @@ _RUN_PER_ENTRY = 2e-8
 """Seconds of work for a call, for each unit of the program's size."""
 _ITERATION_PER_ENTRY = 2e-9
 """The same for an iteration."""
-_INTERIOR_POINT_PER_ENTRY = 6e-6
-"""The same for the whole interior-point method."""
+_INTERIOR_ITERATION_PER_ENTRY = 3e-7
+"""The same for an iteration of the interior-point method."""
 _ENTRIES_PER_ROW = 10
 """What a row counts for, as it is in the factors of the basis."""
 _UNLIMITED = 2**31 - 1
@@ -64,7 +64,8 @@ class Simplex:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._highs: Any = highspy.Highs()
-        self._set(output_flag=False, threads=1, random_seed=search.seed)
+        # A presolved program that is not solved in one call leaves no basis to go on from.
+        self._set(output_flag=False, threads=1, random_seed=search.seed, presolve="off")
         self.iterations = 0
         self.work = 0.0
         """Seconds so far, by a count that is the same in every run."""
@@ -92,38 +93,29 @@ class Simplex:
         """Iterate until the program is solved, or its value is seen to exceed the ceiling."""
         self._set(objective_bound=ceiling, simplex_iteration_limit=most_iterations)
         self._highs.run()
-        self._count_work(_RUN_PER_ENTRY)
+        iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+        self.iterations += iterations
+        self._spend(_RUN + self.size * (_RUN_PER_ENTRY + _ITERATION_PER_ENTRY * iterations))
         outcome = _OUTCOMES.get(self._highs.getModelStatus(), Outcome.FAILED)
         return Outcome.FAILED if outcome is Outcome.ABOVE_CEILING and ceiling == np.inf else outcome
 
     def run_interior_point(self) -> None:
         """Find a basis at or near the optimum from scratch, which is quicker on a hard program."""
-        self._set(solver="ipm", objective_bound=np.inf, simplex_iteration_limit=0)
+        work = _INTERIOR_ITERATION_PER_ENTRY * self.size
+
+        def after_an_iteration(event: Any) -> None:
+            self._spend(work)
+            try:
+                self._search.checkpoint()
+            except Stopped:  # An exception must not unwind the library.
+                event.interrupt()
+
+        self._set(solver="ipm", presolve="on", objective_bound=np.inf, simplex_iteration_limit=0)
         self._highs.clearSolver()
-        self._run_until_stopped(self._highs.cbIpmInterrupt)
-        self._count_work(_INTERIOR_POINT_PER_ENTRY)
-        self._set(solver="simplex")
-
-    def copy(self) -> "Simplex":
-        other = Simplex(self._search)
-        other._highs.passModel(self._highs.getLp())
-        return other
-
-    def run_in_whole_numbers(self, columns: Ints, ceiling: float, nodes: int) -> bool:
-        """Seek a point below the ceiling at which these columns are whole, and say if there is one.
-
-        This is HiGHS's own branch and cut, without the parts that pay only in a long run.
-        """
-        self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
-        self._set(objective_bound=ceiling, mip_max_nodes=nodes, mip_rel_gap=0.0)
-        self._set(mip_pscost_minreliable=0, mip_allow_restart=False, mip_detect_symmetry=False)
-        self._set(mip_heuristic_run_rins=False, mip_heuristic_run_rens=False)
-        self._set(
-            mip_heuristic_run_root_reduced_cost=False, mip_allow_cut_separation_at_nodes=False
-        )
-        self._run_until_stopped(self._highs.cbMipInterrupt)
-        self._count_work(_INTERIOR_POINT_PER_ENTRY)
-        return bool(self._highs.getSolution().value_valid)
+        self._highs.cbIpmInterrupt.subscribe(after_an_iteration)
+        self._highs.run()
+        self._highs.cbIpmInterrupt.clear()
+        self._set(solver="simplex", presolve="off")
 
     @property
     def value(self) -> float:
@@ -147,18 +139,7 @@ class Simplex:
         _, exists, ray = self._highs.getDualRay()
         return _finite(ray) if exists else None
 
-    def _run_until_stopped(self, interrupts: Any) -> None:
-        def look(event: Any) -> None:
-            event.interrupt(self._search.should_stop)
-
-        interrupts.subscribe(look)
-        self._highs.run()
-        interrupts.unsubscribe(look)
-
-    def _count_work(self, per_entry: float) -> None:
-        iterations = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
-        work = _RUN + self.size * (per_entry + _ITERATION_PER_ENTRY * iterations)
-        self.iterations += iterations
+    def _spend(self, work: float) -> None:
         self.work += work
         self._search.spend(work)
 

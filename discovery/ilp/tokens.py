@@ -49,10 +49,6 @@ class TokenModel(ABC):
         """Add trips that would lower serve at these vertices, and say whether any was missing."""
         return False
 
-    def add_trips(self, vertices: Ints, sites: Ints) -> bool:
-        """Add the trip from each of these sites to its vertex, and say whether any was missing."""
-        return False
-
 
 def token_model(task: Task, costs: Ints, simplex: Simplex, unit: float) -> TokenModel:
     fleet = task.fleet
@@ -96,13 +92,9 @@ class _TripColumns(TokenModel):
         most = min(_TRIPS_AT_ONCE, len(prices))
         sites = np.argpartition(offers, most - 1, axis=1)[:, :most]
         rows, places = np.nonzero(np.take_along_axis(offers, sites, 1) < serve[vertices, None])
-        return self.add_trips(vertices[rows], sites[rows, places])
-
-    def add_trips(self, vertices: Ints, sites: Ints) -> bool:
-        missing = self._missing[vertices, sites]
-        if not missing.any():
+        if len(rows) == 0:
             return False
-        vertices, sites = vertices[missing], sites[missing]
+        vertices, sites = vertices[rows], sites[rows, places]
         self._missing[vertices, sites] = False
         savings = self._far[vertices] - self._costs[vertices, sites]
         entries = Sparse.of(np.c_[vertices, len(self._costs) + sites], [-1, -1])

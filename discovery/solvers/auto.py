@@ -19,6 +19,8 @@ _INSTANT, _QUICK = 0.1, 1.0
 """Predicted seconds within which an algorithm of the paper beats loading any library, and numba."""
 _SMALL = 25_000
 """Arcs of both graphs times sites up to which `ilp` is usually done before numba has loaded."""
+_FEW_VARIABLES = 1500
+"""The most that its model may have for that."""
 _HEAD_START = 0.3
 """Seconds of work that the engine which suits an instance best gets first."""
 _PER_VARIABLE = 1e-4
@@ -84,7 +86,8 @@ def _engines(problem: Problem, search: Search) -> list[Engine]:
 
 def _is_small(problem: Problem) -> bool:
     fleet = problem.fleet
-    return (problem.graph.size + fleet.arcs) * len(fleet.sites) <= _SMALL
+    pairs = (problem.graph.size + fleet.arcs) * len(fleet.sites)
+    return pairs <= _SMALL and problem.own_variables <= _FEW_VARIABLES
 
 
 def _only_feasibility_is_open(problem: Problem, search: Search) -> bool:
