@@ -76,7 +76,7 @@ FORCINGS = {
     "flow of tokens": Forcing({"ilp.tokens._LEAST_SITES": 0}, "ilp.tokens._MoveFlow.build"),
     "trips as columns": Forcing(
         {"ilp.tokens._LEAST_SITES": 10**9, "ilp.tokens._TRIPS_AT_ONCE": 1},
-        "ilp.tokens._TripColumns.add_trips",
+        "ilp.tokens._TripColumns.add_better_trips",
     ),
     "lazy rows": Forcing(
         {"ilp.relaxation._ROWS_PER_VARIABLE": 0, "ilp.relaxation._IDLE_SOLVES": 1} | BRANCHING,
@@ -96,10 +96,6 @@ FORCINGS = {
     ),
     "strong branching": Forcing(BRANCHING, "ilp.relaxation.Relaxation.probe"),
     "two threads": Forcing(BRANCHING, "ilp.node.ProgramBranch._split", workers=2),
-    "neighbourhoods": Forcing(
-        {"ilp.heuristics._NEIGHBOURHOOD_DELAY": -0.01, "ilp.heuristics._FIRST_SIZE": 6} | BRANCHING,
-        "ilp.relaxation.Relaxation.seek_solution",
-    ),
     "decomposition": Forcing({}, "pricing.cuts._Master.next_prices", "pricing", ("cut",)),
     "sides": Forcing(
         {"pricing.cuts._MOST_FLOWS": 2}, "ilp.node.ProgramBranch._split", "pricing", ("cut",), 2

@@ -64,7 +64,7 @@ class Tree:
             raise
 
     def _next(self, own: list[Branch]) -> Branch | None:
-        """Wait for a case: the newest of `own` still there, or else the best. None if all is done."""
+        """Wait for a case: the newest of `own` still there, or else the best. None at the end."""
         with self._change:
             self._change.wait_for(lambda: self._waiting or not self._running or self._abandoned)
             if self._abandoned or not self._waiting:

@@ -20,19 +20,25 @@ from discovery.ilp.simplex import Outcome
 from discovery.ilp.zero_half import zero_half_cuts
 
 _PATIENCE = 3
+"""The rounds of cuts at the root over which progress is judged."""
 _PROGRESS = 0.02
-"""The root gets cuts while this many rounds of them close this share of the gap."""
+"""The share of the gap that those rounds must close."""
 _ROUNDS_BELOW = 1
 """Rounds of cuts at any other node."""
 _LEAST_VIOLATION = 0.02
 """By how much a cut must be violated."""
 _ZERO_HALF_DEPTH = 0
+"""The greatest depth at which {0, 1/2}-cuts are sought. Each search is an elimination."""
 _SEPARATION = 1e-7
 """Seconds of work for a round of cuts, for each term of the goal's rows."""
-_PROBING_SHARE = 0.3
+_PROBING_SHARE = 0.2
+"""The share of the simplex method's work that strong branching may take."""
 _PROBING_START = 0.1
-"""Strong branching gets this share of the simplex method's work, and these seconds more."""
-_FEWEST_PROBING_ITERATIONS, _MOST_PROBING_ITERATIONS = 20, 200
+"""Seconds of work that it gets besides, since the first splits matter most."""
+_FEWEST_PROBING_ITERATIONS = 20
+"""For one side of one variable. It gets more where nodes take many."""
+_MOST_PROBING_ITERATIONS = 100
+"""More seldom change which variable looks best."""
 _PLUNGE = 3
 """The work of a plunge, as a multiple of that of its first case."""
 _PLUNGE_TO_ONE = 0.3

@@ -19,11 +19,13 @@ WHOLE = 1e-5
 """The distance from 0 or 1 within which a value counts as whole."""
 
 _LOCAL_SHARE = 0.15
+"""The work for local search, as a share of the simplex method's."""
 _LOCAL_START = 0.02
-"""Local search gets this share of the work, and these seconds before there is any."""
+"""Seconds of work that it gets besides."""
 _LOOKS_PER_TERM = 100
+"""The length of one run of it, for each term of the rows."""
 _MOST_LOOKS = 2_000_000
-"""The length of one run of it, for each term of the rows and at most."""
+"""The longest run, after which the prices are renewed."""
 _LOOK = 7e-9
 """Seconds of work for a look."""
 _TRIP = 2e-8

@@ -14,7 +14,7 @@ from discovery.ilp.rows import Domain, Rows, add_multiples
 from discovery_encodings.linear import LinearModel, Names
 
 _BEYOND_ANY_COST = 2**128
-_MOST_TERMS = 50
+_MOST_TERMS = 60
 """In a rounded sum. Longer ones slow the simplex method by more than they gain."""
 _LARGEST_NUMBER = 2**24
 """In a rounded sum. Sums of sums grow with each round, and must never leave 64 bits."""

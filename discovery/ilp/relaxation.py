@@ -28,8 +28,10 @@ _SHORTEST_STRETCH = 1500
 """Iterations."""
 _EQUAL_STRETCHES = 16
 """After this many they get longer. The library loses ground at each pause, and might never end."""
-_COLD_PATIENCE, _WARM_PATIENCE = 1, 8
-"""Stretches after which the interior-point method takes over, without and with a basis."""
+_COLD_PATIENCE = 1
+"""Stretches after which the interior-point method takes the first solve over."""
+_WARM_PATIENCE = 8
+"""The same for a later solve, which has a basis to go on from."""
 _MARGIN = 0.01
 """By how much the value must pass the last cost of interest, for rounded duals to show it too."""
 

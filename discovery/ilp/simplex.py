@@ -15,8 +15,8 @@ _RUN_PER_ENTRY = 2e-8
 """Seconds of work for a call, for each unit of the program's size."""
 _ITERATION_PER_ENTRY = 2e-9
 """The same for an iteration."""
-_INTERIOR_ITERATION_PER_ENTRY = 3e-7
-"""The same for an iteration of the interior-point method."""
+_INTERIOR_STEP_PER_ENTRY = 6e-10
+"""The same for each inner step of the interior-point method, after which it calls back."""
 _ENTRIES_PER_ROW = 10
 """What a row counts for, as it is in the factors of the basis."""
 _UNLIMITED = 2**31 - 1
@@ -101,9 +101,9 @@ class Simplex:
 
     def run_interior_point(self) -> None:
         """Find a basis at or near the optimum from scratch, which is quicker on a hard program."""
-        work = _INTERIOR_ITERATION_PER_ENTRY * self.size
+        work = _INTERIOR_STEP_PER_ENTRY * self.size
 
-        def after_an_iteration(event: Any) -> None:
+        def after_a_step(event: Any) -> None:
             self._spend(work)
             try:
                 self._search.checkpoint()
@@ -112,7 +112,7 @@ class Simplex:
 
         self._set(solver="ipm", presolve="on", objective_bound=np.inf, simplex_iteration_limit=0)
         self._highs.clearSolver()
-        self._highs.cbIpmInterrupt.subscribe(after_an_iteration)
+        self._highs.cbIpmInterrupt.subscribe(after_a_step)
         self._highs.run()
         self._highs.cbIpmInterrupt.clear()
         self._set(solver="simplex", presolve="off")

@@ -20,8 +20,9 @@ _DEAREST = 1e7
 _TOLERANCE = 1e-6
 """In the same unit. A trip must save more than this to get a column."""
 _MOVES_PER_VERTEX = 8
+"""With more, the flow has more columns than the trips that matter."""
 _LEAST_SITES = 8
-"""The flow is smaller with fewer moves than the first of these, and more sites than the second."""
+"""With no more than these, all trips together are fewer than the moves."""
 
 
 class TokenModel(ABC):

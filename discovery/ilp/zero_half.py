@@ -23,6 +23,7 @@ _MOST_SURPLUS = 0.9
 _MOST_ROWS = 2000
 """The rows that take part: the elimination takes time in the cube of their number."""
 _MOST_CUTS = 100
+"""In one round."""
 
 Bits = NDArray[np.uint8]
 
