@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 
 _WORTH_REMOVING = 0.15
 """The share of the arcs that fixing must remove to pay for copying the region."""
+_WORTH_PROVING = 0.4
+"""The same for a step of a proof on a large region, since the checker goes over all its arcs."""
+_LARGE_TO_PROVE = 10_000
+"""Arcs from which a region counts as large for that."""
 _FLAT_PROGRESS = 0.15
 """The share of the gap that a round of subgradient steps must close to count as progress."""
 _ROOT_PROGRESS = 0.1
@@ -240,7 +244,8 @@ class PathBranch(Branch):
         _log.debug(message, self.depth, graph.order, graph.size, kind, found.estimate, cutoff)
         self._take_bound(found, cutoff)
         keep = found.surviving(cutoff)
-        if keep.mean() < 1 - _WORTH_REMOVING:
+        is_dear = self.task.search.proving and graph.size >= _LARGE_TO_PROVE
+        if keep.mean() < 1 - (_WORTH_PROVING if is_dear else _WORTH_REMOVING):
             self._record_fixing(found.step())
             self._move_to(self.region.keeping(keep))
 
