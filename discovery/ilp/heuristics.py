@@ -26,6 +26,8 @@ _LOOKS_PER_TERM = 100
 """The length of one run of it, for each term of the rows."""
 _MOST_LOOKS = 2_000_000
 """The longest run, after which the prices are renewed."""
+_PATIENCE = 12
+"""Runs in vain after which it starts again, from the relaxation of the case at hand."""
 _LOOK = 7e-9
 """Seconds of work for a look."""
 _TRIP = 2e-8
@@ -51,6 +53,7 @@ class Heuristics:
         self._prices: Floats = np.zeros(costs.shape[1])
         self._local_search: LocalSearch | None = None
         self._spent_locally = 0.0
+        self._runs_in_vain = 0
 
     def at_root(self, domain: Domain, point: Point) -> None:
         """After each round of cuts at the root."""
@@ -67,6 +70,10 @@ class Heuristics:
         if self._visits >= self._next_rounding:
             self._round(domain, point)
             self._next_rounding = self._visits + 1 + isqrt(self._visits) // 2
+        if self._local_search is not None and self._runs_in_vain >= _PATIENCE:
+            rounded = self._random.random(len(covered)) < covered
+            self._local_search.restart(rounded, int(self._random.integers(2**30)))
+            self._runs_in_vain = 0
         self.search_locally()
 
     def search_locally(self) -> None:
@@ -76,7 +83,11 @@ class Heuristics:
             while self._spent_locally < allowance and self._may_improve:
                 cutoff = self._task.cutoff
                 work = self._run_local_search()
-                self._spent_locally += work * (self._task.cutoff == cutoff)
+                if self._task.cutoff == cutoff:
+                    self._spent_locally += work
+                    self._runs_in_vain += 1
+                else:
+                    self._runs_in_vain = 0
 
     @property
     def _may_improve(self) -> bool:

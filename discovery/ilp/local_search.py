@@ -48,22 +48,27 @@ class _State(NamedTuple):
 
 
 class LocalSearch:
-    """It begins with all variables at 0, and keeps its point and its weights from call to call."""
+    """It keeps its point and its weights from call to call."""
 
     def __init__(self, rows: Rows, free: Mask, seed: int) -> None:
         self._rows, self._free = rows, free
         by_variable = np.argsort(rows.variables, kind="stable")
         first = np.searchsorted(rows.variables[by_variable], np.arange(len(free) + 1))
         self._columns = _Columns(first, rows.owners[by_variable], rows.coefficients[by_variable])
-        violated = np.argsort(rows.least <= 0, kind="stable")
+        self.restart(np.zeros_like(free), seed)
+
+    def restart(self, values: Mask, seed: int) -> None:
+        values = values & self._free
+        surplus = ints(self._rows.surpluses(values.astype(np.float64)))
+        violated = np.argsort(surplus >= 0, kind="stable")
         self._state = _State(
-            values=np.zeros_like(free),
-            last_flip=np.full(len(free), -10),
-            surplus=-rows.least,
-            weights=np.ones(rows.total + 1),
+            values=values,
+            last_flip=np.full(len(values), -10),
+            surplus=surplus,
+            weights=np.ones(len(surplus) + 1),
             violated=violated,
             place=np.argsort(violated),
-            counters=ints([int(np.count_nonzero(rows.least > 0)), 0, seed, 0]),
+            counters=ints([int(np.count_nonzero(surplus < 0)), 0, seed, 0]),
         )
 
     def run(self, costs: Floats, target: float, work: int) -> Mask | None:
