@@ -35,6 +35,8 @@ def installations(other: str) -> tuple[Python, Python]:
     """
     packages = CHECKOUT, CHECKOUT / "checkers", CHECKOUT / "encodings"
     os.environ["PYTHONPATH"] = os.pathsep.join(map(str, packages))
+    # The other ignores this variable, and would alone be spared compiling its source on each start.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     return (sys.executable, "-P"), (other, "-I")
 
 

@@ -21,7 +21,7 @@ _SMALL = 25_000
 """Arcs of both graphs times sites up to which `ilp` is usually done before numba has loaded."""
 _FEW_VARIABLES = 1500
 """The most that its model may have for that."""
-_HEAD_START = 0.3
+_HEAD_START = 0.6
 """Seconds of work that the engine which suits an instance best gets first."""
 _PER_VARIABLE = 1e-4
 """Seconds more for each variable of a rival's model, which it needs before it can achieve much."""
