@@ -97,7 +97,9 @@ def generate(path: Path, *arguments: object) -> Path:
 
 def warm_caches(python: Python = (sys.executable,)) -> None:
     """Have the kernels that `auto` can reach compiled and cached, so that no timed run does it."""
-    with tempfile.TemporaryDirectory() as folder:
+    if measure([*python, "-m", "discovery", "compile"], 600).exit_code == 0:
+        return
+    with tempfile.TemporaryDirectory() as folder:  # An earlier version lacks that command.
         for family, flags in _WARM_UPS:
             instance = generate(Path(folder, "warm.json"), *family.split())
             with suppress(Refused):  # An earlier version does not know every goal and objective.
