@@ -86,7 +86,8 @@ def _heavy_odd_cycles(edges: Digraph, inside: Floats) -> Iterator[tuple[int, ...
     if graph.size == 0:
         return
     order, share = graph.order, inside[vertices]
-    room = 1 + ints(_WHOLE * np.maximum(1 - share[graph.tails] - share[graph.heads], 0))
+    # The way back needs the same room in both directions, so the ends are added up first.
+    room = 1 + ints(_WHOLE * np.maximum(1 - (share[graph.tails] + share[graph.heads]), 0))
     ends = np.r_[graph.tails, graph.tails + order], np.r_[graph.heads + order, graph.heads]
     doubled = digraph(2 * order, *ends, np.r_[room, room])
     starts = np.arange(0, order, 1 + order // _MOST_SEARCHES)

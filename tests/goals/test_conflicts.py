@@ -1,5 +1,7 @@
 """The cliques and odd cycles that have more inside than an independent set can."""
 
+import itertools
+
 import networkx as nx
 import numpy as np
 
@@ -29,3 +31,11 @@ def test_each_cycle_is_odd_simple_and_overfull():
             assert nx.is_path(graph, [*vertices, vertices[0]])
             cycles += kind == "cycle"
     assert cycles > 20
+
+
+def test_an_odd_cycle_is_found_whichever_way_its_degrees_are_rounded():
+    ring = digraph(5, range(5), [1, 2, 3, 4, 0], [0] * 5).both_ways()
+    for first, second in itertools.combinations(range(42, 51), 2):
+        inside = np.array([first, second, first, second, 50]) / 100
+        cycles = [vertices for kind, vertices, _ in overfull(ring, inside) if kind == "cycle"]
+        assert cycles and all(sorted(cycle) == [0, 1, 2, 3, 4] for cycle in cycles)
