@@ -13,8 +13,8 @@ from discovery.solvers.general.models import (
     sites_of_origins,
 )
 
-_EFFORT = 10.0
-"""Seconds of work for a unit of CP-SAT's deterministic time. That is about three times what it
+_EFFORT = 20.0
+"""Seconds of work for a unit of CP-SAT's deterministic time. That is about six times what it
 takes, so that in a portfolio it gets less than the other engines until it makes progress."""
 _COLUMN = 3e-5
 """Seconds of work for each column, to hand the model over and presolve it."""
