@@ -8,6 +8,7 @@ import numpy as np
 
 from discovery.checking import require_instance, trips_of
 from discovery.core.assignment import assign
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE, Ints, ints
 from discovery.core.fleet import Fleet
 from discovery.documents.decimals import PLACES, Number, unscaled
@@ -48,20 +49,21 @@ def cover(instance: Instance, vertices: Iterable[Hashable]) -> Covering | None:
     fleet = indexed.problem.fleet
     if len(targets) > len(indexed.document["tokens"]):
         return None
-    found = fleet.cover(targets)
+    found = cheapest_cover(fleet, targets)
     evidence = _Evidence(instance, targets)
     if found is None:
         if not evidence.shows_none_below(INFINITE):
             raise CheckFailed("the claim that these vertices cannot be covered does not hold up")
         return None
     tokens = indexed.tokens.serving(found.sites)
+    routes = fleet.routes(found)
     entries: list[Document] = [
         {
             "route": [indexed.names[v] for v in route],
-            "cost": unscaled(fleet.route_cost(route), indexed.places),
+            "cost": unscaled(length, indexed.places),
             "token": token,
         }
-        for route, token in zip(fleet.routes(found), tokens, strict=True)
+        for route, length, token in zip(routes, fleet.route_lengths(routes), tokens, strict=True)
     ]
     evidence.verify_routes(entries, found.cost)
     if not evidence.shows_none_below(found.cost):

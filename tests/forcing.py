@@ -42,7 +42,8 @@ FORCED = {
 }
 FORCED_FOR_ROOTS = {
     "programs": Settings(least_for_programs=0, **HASTY),
-    "two threads": Settings(least_for_programs=0, least_for_two_threads=0),
+    "two threads": Settings(least_for_programs=0, least_for_two_threads=0, flat_steps=0),
+    "subgradients": Settings(least_for_programs=0, few_sites=0, flat_steps=3),
     "no programs": Settings(least_for_programs=10**9),
 }
 SPARSE = ("large", "programs")
@@ -72,7 +73,36 @@ SHORT_TURNS = {
     "solvers.auto._FIRST_EFFORT": 1e-5,
     "solvers.auto._sure_choice": lambda *_: None,
 }
+NEAR_TABLES = {"branching.task.LARGEST_WHOLE_TABLE": 0, "branching.task._TRIPS_PER_VERTEX": 2}
+LAZY_COVERS = {"core.covers._FEW_SEARCHES": 0, "core.covers._SMALL_SEARCHES": 0}
+FIRST_ORDER = {"solvers.ilp._LARGE": 0, "solvers.ilp._HEAD_START": -0.03}
+ON_VERTICES = ("dominating", "vertex-cover", "independent")
 FORCINGS = {
+    "stand-ins": Forcing(NEAR_TABLES | LAZY_COVERS, "branching.task.Task.near_table"),
+    "stand-ins with prices": Forcing(
+        NEAR_TABLES | LAZY_COVERS,
+        "branching.task.Task.near_table",
+        "pricing",
+        ("connected", "disjoint", "cut"),
+    ),
+    "covers by flow": Forcing(
+        LAZY_COVERS | {"core.covers._MODEST_TRIPS": 0, "core.covers._MODEST_PER_VERTEX": 0},
+        "core.covers.cheapest_routes",
+    ),
+    "first-order method": Forcing(
+        FIRST_ORDER | {"ilp.cooling._SMALL_TABLE": 0},
+        "ilp.first_order.FirstOrder.round",
+        goals=ON_VERTICES,
+    ),
+    "first-order method beside annealing": Forcing(
+        FIRST_ORDER | NEAR_TABLES,
+        "ilp.annealing.Annealing.sweep",
+        goals=ON_VERTICES,
+        workers=2,
+    ),
+    "three series of thresholds": Forcing(
+        SHORT_TURNS | {"solvers.thresholds._HEAD_START": 0}, "solvers.thresholds._narrow", "auto"
+    ),
     "flow of tokens": Forcing({"ilp.tokens._LEAST_SITES": 0}, "ilp.tokens._MoveFlow.build"),
     "trips as columns": Forcing(
         {"ilp.tokens._LEAST_SITES": 10**9, "ilp.tokens._TRIPS_AT_ONCE": 1},
@@ -92,11 +122,11 @@ FORCINGS = {
     "local search": Forcing(
         NO_CUTS,
         "ilp.local_search.LocalSearch.run",
-        goals=("dominating", "vertex-cover", "independent"),
+        goals=ON_VERTICES,
     ),
     "strong branching": Forcing(BRANCHING, "ilp.relaxation.Relaxation.probe"),
     "two threads": Forcing(BRANCHING, "ilp.node.ProgramBranch._split", workers=2),
-    "decomposition": Forcing({}, "pricing.cuts._Master.next_prices", "pricing", ("cut",)),
+    "decomposition": Forcing({}, "pricing.master.Master.next_prices", "pricing", ("cut",)),
     "sides": Forcing(
         {"pricing.cuts._MOST_FLOWS": 2}, "ilp.node.ProgramBranch._split", "pricing", ("cut",), 2
     ),

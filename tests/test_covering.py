@@ -8,7 +8,7 @@ import pytest
 
 import discovery
 from discovery import Instance, Token
-from discovery.core.fleet import Cover, Fleet
+from discovery.core.fleet import Cover
 from solvers.paper.cases import weighted
 
 MEASURES = {
@@ -104,6 +104,6 @@ def test_bad_vertices(street, vertices, message):
     ],
 )
 def test_a_wrong_answer_is_never_returned(street, monkeypatch, objective, wrong, message):
-    monkeypatch.setattr(Fleet, "cover", lambda *_: wrong)
+    monkeypatch.setattr("discovery.covering.cheapest_cover", lambda *_: wrong)
     with pytest.raises(discovery.CheckFailed, match=message):
         discovery.cover(street.replace(objective=objective), ["a", "b"])

@@ -15,13 +15,14 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from discovery.branching.rounding import flat_prices
 from discovery.branching.task import Task, divide_up
-from discovery.branching.trips import TripTable
 from discovery.core.blocks import WIDTH, BlockTable
-from discovery.core.digraph import Ints
+from discovery.core.digraph import Floats, Ints
 from discovery.core.kernels import in_place_kernel
 from discovery.core.prices import Prices
 from discovery.core.records import AnyStep
+from discovery.core.trips import TripTable
 
 _BOUND = 4e-4
 """Seconds of work for any bound."""
@@ -67,6 +68,12 @@ def serve(task: Task, prices: Prices, table: TripTable, vertices: Ints) -> tuple
     least, server = np.empty(len(vertices), np.int64), np.empty(len(vertices), np.int64)
     _serve(table, vertices, farthest, task.scale, flat, *fields, least, server)
     return least, server
+
+
+def flat_serve(task: Task, prices: Floats, table: TripTable, vertices: Ints) -> tuple[Floats, Ints]:
+    """As `serve`, for prices that are only proposed, and in units of cost."""
+    least, server = serve(task, flat_prices(task, 0, prices), table, vertices)
+    return least / task.scale, server
 
 
 @in_place_kernel

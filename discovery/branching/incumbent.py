@@ -1,26 +1,26 @@
 """The incumbent: sets of vertices that the search meets become solutions by optimal assignment."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from discovery.branching.task import Task
-from discovery.core.assignment import assign
-from discovery.core.digraph import INFINITE, Floats, Ints
+from discovery.core.assignment import STAND_IN, Assignment
+from discovery.core.covers import cheapest_cover
+from discovery.core.digraph import INFINITE, Floats, Ints, ints
+from discovery.core.fleet import Cover
 from discovery.core.prices import Prices
+from discovery.core.trips import TripTable
 from discovery.goals.problem import as_weights
 
 _TRUST = 7.0
 """In rounding, a vertex that the relaxation covers is exp(_TRUST) times cheaper."""
 _CHEAPEST, _DEAREST = 0.3, 10
 """In typical trips: what each vertex costs for taking a token, and the most that it costs more."""
+_LOOK = 3e-9
+"""Seconds of work for each look of an assignment at a trip."""
 
 
 class Incumbent:
-    """Covers promising sets that meet the goal, and keeps the duals of the cheapest.
-
-    A table here has the trip costs of the vertices in question, one row for each.
-    """
+    """Covers promising sets that meet the goal, and keeps the duals of the cheapest."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -37,38 +37,45 @@ class Incumbent:
         costs = np.clip(serve / self.typical_trip, 0, _DEAREST) + _CHEAPEST
         return as_weights(costs * np.exp(-_TRUST * covered))
 
-    def consider(self, vertices: list[int], find_table: Callable[[], Ints]) -> None:
-        """Cover the vertices, unless they look known or hopeless. No bound relies on this.
-
-        The table may have INFINITE for a trip whose cost is not known.
-        """
+    def consider(self, vertices: list[int], table: TripTable) -> None:
+        """Cover the vertices, unless they look known. No bound relies on this."""
         key = hash(tuple(vertices))
-        if key in self._seen or len(vertices) > self.task.fleet.tokens:
-            return
-        self._seen.add(key)
-        table = find_table()
-        sites = np.flatnonzero((table < INFINITE).any(axis=0))
-        table, prices = np.ascontiguousarray(table[:, sites]), self.prices[sites]
-        offers = (table + prices).min(axis=1, initial=np.inf)
-        if offers.sum() - prices @ self.task.fleet.counts[sites] < self._cheapest:
-            self._cover(vertices, table, sites)
+        if key not in self._seen and len(vertices) <= self.task.fleet.tokens:
+            self._seen.add(key)
+            self.cover(vertices, table)
 
-    def settle(self, vertices: list[int], table: Ints) -> Prices:
+    def settle(self, vertices: list[int], table: TripTable) -> Prices:
         """Cover the vertices, and return prices under which they are no longer of interest."""
-        possible, duals = self._cover(vertices, table, np.arange(table.shape[1]))
-        return Prices(self.task.scale * (1 if possible else INFINITE), duals)
+        task = self.task
+        cost, duals = self.cover(vertices, table)
+        if cost < task.cutoff:  # Stand-ins have made them look too cheap.
+            cost, duals = self.cover(vertices, task.whole_table(np.sort(vertices)))
+        return Prices(task.scale * (1 if cost < INFINITE else INFINITE), duals)
 
-    def _cover(self, vertices: list[int], table: Ints, sites: Ints) -> tuple[bool, Ints]:
-        """The table has a column for each of these sites."""
-        possible, site_of, duals = assign(table, self.task.fleet.counts[sites])
-        if possible:
-            trips = table[np.arange(len(vertices)), site_of]
-            cost = int(trips.sum())
-            if cost < self._cheapest:
-                prices = np.zeros(len(self.prices))
-                prices[sites] = duals
-                self._cheapest, self.prices = cost, prices
-                self.typical_trip = max(1.0, cost / max(1, int((trips > 0).sum())))
-            if cost < self.task.cutoff:
-                self.task.offer(vertices, sites[site_of].tolist(), cost)
-        return possible, duals
+    def cover(self, vertices: list[int], table: TripTable) -> tuple[int, Ints]:
+        """Offer the cheapest cover. Returns its cost by the table, and the assignment's prices."""
+        task, assignment = self.task, Assignment(len(vertices), self.task.fleet.counts)
+        possible = assignment.place(
+            np.arange(len(vertices)), table, ints(vertices), task.checkpoint
+        )
+        task.search.spend(_LOOK * assignment.looks)
+        if not possible:
+            return INFINITE, assignment.prices
+        cost = min(sum(assignment.costs.tolist()), INFINITE - 1)
+        if cost < self._cheapest:
+            self._cheapest, self.prices = cost, assignment.prices.astype(np.float64)
+            self.typical_trip = max(1.0, cost / max(1, int((assignment.costs > 0).sum())))
+            if cost >= task.cutoff:
+                task.search.suggest(vertices)
+        if cost < task.cutoff:
+            self._offer(vertices, assignment, cost)
+        return cost, assignment.prices
+
+    def _offer(self, vertices: list[int], assignment: Assignment, cost: int) -> None:
+        task = self.task
+        if STAND_IN not in assignment.sites:
+            task.offer(Cover(tuple(vertices), tuple(assignment.sites.tolist()), cost))
+            return
+        cover = cheapest_cover(task.fleet, vertices, task.checkpoint, task.search.workers)
+        if cover is not None and cover.cost < task.cutoff:
+            task.offer(cover)

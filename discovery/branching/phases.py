@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from discovery.branching.task import FINEST_SCALE, FeasibilityTask, Task
+from discovery.core.covers import quick_cover
 from discovery.core.digraph import INFINITE
 from discovery.core.search import Search, Stopped
 from discovery.goals.problem import Problem
@@ -26,6 +27,6 @@ def in_two_phases(
         with suppress(Stopped):
             run(task)
         if task.found is not None:
-            search.offer(fleet.cover(task.found))
+            search.offer(quick_cover(fleet, task.found, search.checkpoint, search.workers))
         search.checkpoint()
     run(Task(fleet, search, finest_scale))

@@ -20,12 +20,13 @@ class Rounding:
         self._factor = task.scale / self.quantum
         # Half for the flat price and half for the field; a power of two is exact in any float.
         self._most = 1 << ((highest // (2 * self.quantum)).bit_length() - 1)
+        self.highest_field = min(self._most, 2**30)
 
     def flat(self, values: Floats) -> Ints:
         return self._whole(values.astype(np.float64), self._most).astype(np.int64)
 
     def fields(self, values: Floats) -> Shorts:
-        return self._whole(values, min(self._most, 2**30)).astype(np.int32)
+        return self._whole(values, self.highest_field).astype(np.int32)
 
     def _whole(self, values: Floats, most: int) -> Floats:
         """Unlike `clip`, `fmax` turns NaN into a number."""

@@ -1,18 +1,21 @@
 """The question that one branch and bound answers, in the units that it works in."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from discovery.core.digraph import INFINITE, Ints
+from discovery.core.digraph import INFINITE, Ints, Mask
 from discovery.core.fleet import Cover, Fleet
 from discovery.core.records import Record
 from discovery.core.search import Search, Stopped
+from discovery.core.trips import TripTable
 
 _ROOM = 2**59
 """What the serves of a walk may add up to, and its prices too, so that sums fit in 64 bits."""
 FINEST_SCALE = 2**18
 """The most parts into which a unit of cost is divided."""
+LARGEST_WHOLE_TABLE = 4_000_000
+"""Pairs of a vertex and a site."""
+_TRIPS_PER_VERTEX = 24
+"""The fewest, on average, in a table that leaves some out."""
 
 
 def divide_up(dividend: int, divisor: int) -> int:
@@ -50,13 +53,36 @@ class Task:
     def checkpoint(self) -> None:
         self.search.checkpoint()
 
-    def distances(self, vertices: Ints) -> Ints:
-        table = self.fleet.trip_costs(vertices, self.checkpoint, self.search.workers)
-        return np.minimum(table, self.too_far, out=table)
+    def whole_table(self, vertices: Ints) -> TripTable:
+        """All trips to some vertices in rising order."""
+        costs = self.fleet.trip_costs(vertices, self.checkpoint, self.search.workers)
+        return TripTable.of(self.fleet.order, vertices, np.minimum(costs, self.too_far, out=costs))
 
-    def offer(self, vertices: Iterable[int], sites: Iterable[int], cost: int) -> None:
+    def near_table(self, vertices: Ints, margin: int, most: int) -> TripTable:
+        """The trips to some reachable vertices within a margin, or within less if over `most`."""
+        fleet = self.fleet
+        if not fleet.objective.in_distance and not fleet.ranged:
+            margin = 1  # The stand-in costs as much as any trip but a stay.
+        margin = min(margin, fleet.reach + 1)
+        if len(vertices) * len(fleet.sites) > most:
+            margin = min(margin, fleet.widest_margin(vertices, most))
+        lengths = fleet.near_trips(vertices, margin, self.checkpoint, self.search.workers)
+        table = fleet.priced(lengths)
+        for costs in table.costs, table.beyond:
+            np.minimum(costs, self.too_far, out=costs)
+        return table
+
+    def table(self, reachable: Mask) -> TripTable:
+        """The trips to all vertices of a problem or, if those are too many, the nearest."""
+        if len(reachable) * len(self.fleet.sites) <= LARGEST_WHOLE_TABLE:
+            return self.whole_table(np.arange(len(reachable)))
+        vertices = np.flatnonzero(reachable)
+        most = max(LARGEST_WHOLE_TABLE // 2, _TRIPS_PER_VERTEX * len(vertices))
+        return self.near_table(vertices, INFINITE, most)
+
+    def offer(self, cover: Cover) -> None:
         """Report a solution that costs less than the cut-off."""
-        self.search.offer(Cover(tuple(vertices), tuple(sites), cost * self.unit))
+        self.search.offer(cover._replace(cost=cover.cost * self.unit))
 
     def raise_bound(self, bound: int, record: Record) -> None:
         """Report a bound that is at most the cut-off."""
@@ -80,8 +106,8 @@ class FeasibilityTask(Task):
     def cutoff(self) -> int:
         return 1
 
-    def offer(self, vertices: Iterable[int], sites: Iterable[int], cost: int) -> None:
-        self.found = list(vertices)
+    def offer(self, cover: Cover) -> None:
+        self.found = list(cover.vertices)
         raise Stopped
 
     def checkpoint(self) -> None:

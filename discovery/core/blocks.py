@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from discovery.core.digraph import Digraph, Ints, Mask
+from discovery.core.digraph import Digraph, Ints, Mask, ints
 from discovery.core.kernels import Matrix, in_place_kernel
 
 WIDTH = 16
@@ -62,12 +62,21 @@ class BlockTable(NamedTuple):
     """(blocks, WIDTH)"""
 
     @staticmethod
-    def of(table: Shorts) -> "BlockTable":
-        nodes, width = table.shape
-        padded = np.pad(table, ((0, 0), (0, -width % WIDTH)))
-        blocks = padded.reshape(nodes, padded.shape[1] // WIDTH, WIDTH)
-        wanted = np.count_nonzero(blocks, axis=2) > 0
-        return BlockTable(layout_of(wanted), np.r_[np.zeros((1, WIDTH), np.int32), blocks[wanted]])
+    def of(
+        order: int, width: int, nodes: Ints, columns: Ints, values: Ints, most: int
+    ) -> "BlockTable":
+        """The table with these entries. Those in the same place add up, to at most `most`."""
+        wanted = np.zeros((order, -(-width // WIDTH)), np.bool_)
+        wanted[nodes, columns // WIDTH] = True
+        layout = layout_of(wanted)
+        sums = np.zeros(len(layout.group) * WIDTH, np.int64)
+        np.add.at(sums, ints(layout.row[nodes, columns // WIDTH]) * WIDTH + columns % WIDTH, values)
+        return BlockTable(layout, np.minimum(sums, most).astype(np.int32).reshape(-1, WIDTH))
+
+    def from_group(self, first: int) -> "BlockTable":
+        """The table without the groups before this one."""
+        row = self.layout.row[:, first:]
+        return BlockTable(layout_of(row > 0), self.values[np.r_[0, row[row > 0]]])
 
     def table(self, nodes: Ints | slice, columns: Ints) -> Shorts:
         """The (nodes, columns) numbers."""
@@ -98,11 +107,13 @@ EMPTY = BlockTable(
 @in_place_kernel
 def _fill_rises(graph: Digraph, table: BlockTable, weights: Matrix[Ints], rises: Ints) -> None:
     (first, group, row), values = table
+    width = values.shape[1]  # With the constant, the compiler would unroll and not vectorise.
     for arc in range(len(rises)):
-        u, v, total = graph.tails[arc], graph.heads[arc], 0
-        for after in range(first[v], first[v + 1]):
-            g = group[after]
-            before = row[u, g]
-            for i in range(WIDTH):
+        u, v, total = np.uint64(graph.tails[arc]), graph.heads[arc], 0
+        for block in range(first[v], first[v + 1]):
+            after = np.uint64(block)
+            g = np.uint64(group[after])
+            before = np.uint64(row[u, g])
+            for i in range(width):
                 total += weights[g, i] * max(0, np.int64(values[after, i]) - values[before, i])
         rises[arc] = total

@@ -1,14 +1,10 @@
-"""Disjoint paths and vertex cuts, the two sides of Menger's theorem.
-
-Both work on the *split* graph, in which vertex v is an arc from node v to node v + n.
-"""
+"""Minimum vertex cuts, in the *split* graph where vertex v is an arc from node v to node v + n."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
-from discovery.core.distances import nearest_start
+from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
 
 UNCUTTABLE = INFINITE
 """A capacity that is never used up. All others must total less than half of it."""
@@ -68,46 +64,3 @@ def least_vertex_cut(graph: Digraph, source: int, target: int, capacities: Ints)
     links = graph.keeping(~is_source[graph.tails] | ~is_target[graph.heads])
     network = CutNetwork(links, is_source, is_target)
     return network.least_cut(np.where(is_target, UNCUTTABLE, capacities))
-
-
-def cheapest_disjoint_paths(
-    graph: Digraph, source: int, target: int, count: int, costs: Ints
-) -> list[list[int]] | None:
-    """`count` paths that share only their ends, with the least total cost of their vertices.
-
-    Each round sends one more unit along a shortest path of the residual graph. The distances of the
-    earlier rounds, as heights, keep its weights from being negative.
-    """
-    order = graph.order
-    graph = graph.keeping((graph.heads != source) & (graph.tails != target))
-    if count > len(graph.successors(source)):
-        return None
-    inner = np.setdiff1d(np.arange(order), [source, target])
-    tails, heads = np.r_[graph.tails + order, inner], np.r_[graph.heads, inner + order]
-    weights = np.r_[np.zeros(graph.size, np.int64), costs[inner]]
-    used = np.zeros(len(tails), np.bool_)
-    height = np.zeros(2 * order, np.int64)
-    for _ in range(count):
-        starts, ends = np.where(used, heads, tails), np.where(used, tails, heads)
-        reduced = np.where(used, -weights, weights) + height[starts] - height[ends]
-        residual = digraph(2 * order, starts, ends, np.arange(len(tails)))
-        arcs = residual.weights
-        distance, parent = nearest_start(
-            residual.reweighted(reduced[arcs]), ints([source + order]), ints([0])
-        )
-        if distance[target] == INFINITE:
-            return None
-        height += np.minimum(distance, distance[target])
-        node = target
-        while parent[node] >= 0:
-            used[arcs[residual.arc(parent[node], node)]] ^= True
-            node = parent[node]
-    return _paths_of(graph.keeping(used[: graph.size]), source, target)
-
-
-def _paths_of(flow: Digraph, source: int, target: int) -> list[list[int]]:
-    paths = [[source, first] for first in flow.successors(source).tolist()]
-    for path in paths:
-        while path[-1] != target:
-            path.append(int(flow.successors(path[-1])[0]))
-    return paths

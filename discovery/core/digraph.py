@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from discovery.core.kernels import in_place_kernel
+
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.floating]
@@ -41,13 +43,30 @@ class Digraph(NamedTuple):
         """The index of an arc that exists."""
         return int(self.first[tail] + np.searchsorted(self.successors(tail), head))
 
+    def weights_between(self, tails: Ints, heads: Ints) -> Ints:
+        """The weight of the arc from each tail to its head; INFINITE if there is none."""
+        arcs, ends = self.first[tails], self.first[tails + 1]
+        step = 1 << int((ends - arcs).max(initial=0)).bit_length()
+        while step := step // 2:  # A binary search for all at once.
+            inside = np.flatnonzero(arcs + step < ends)
+            arcs[inside] += step * (self.heads[arcs[inside] + step] <= heads[inside])
+        found = np.flatnonzero(arcs < ends)
+        found = found[self.heads[arcs[found]] == heads[found]]
+        weights = np.full(len(tails), INFINITE)
+        weights[found] = self.weights[arcs[found]]
+        return weights
+
     def keeping(self, arcs: Mask) -> "Digraph":
         """The same vertices with only the marked arcs."""
-        return _from_sorted(self.order, self.tails[arcs], self.heads[arcs], self.weights[arcs])
+        if arcs.all():
+            return self
+        tails = self.tails[arcs]
+        first = np.searchsorted(tails, np.arange(self.order + 1))
+        return Digraph(first, tails, self.heads[arcs], self.weights[arcs])
 
     def among(self, vertices: Mask) -> "Digraph":
         """The same vertices with only the arcs between marked ones."""
-        return self.keeping(vertices[self.tails] & vertices[self.heads])
+        return self if vertices.all() else self.keeping(vertices[self.tails] & vertices[self.heads])
 
     def both_ways(self) -> "Digraph":
         """Every arc in both directions, without weights."""
@@ -58,8 +77,10 @@ class Digraph(NamedTuple):
         return self._replace(weights=weights)
 
     def reversed(self) -> "Digraph":
-        rank = np.argsort(self.heads * self.order + self.tails)
-        return _from_sorted(self.order, self.heads[rank], self.tails[rank], self.weights[rank])
+        first = _firsts(self.order, self.heads)
+        backwards = Digraph(first, *np.empty((3, self.size), np.int64))
+        _fill_reversed(self, first.copy(), backwards)
+        return backwards
 
     def compacted(self, *also: int) -> tuple["Digraph", Ints]:
         """The graph without isolated vertices (other than `also`), and each vertex's old number."""
@@ -92,9 +113,25 @@ def digraph(order: int, tails: ArrayLike, heads: ArrayLike, weights: ArrayLike) 
 
 
 def _from_sorted(order: int, tails: Ints, heads: Ints, weights: Ints) -> Digraph:
+    return Digraph(_firsts(order, tails), tails, heads, weights)
+
+
+def _firsts(order: int, tails: Ints) -> Ints:
     first = np.zeros(order + 1, np.int64)
     np.cumsum(np.bincount(tails, minlength=order), out=first[1:])
-    return Digraph(first, tails, heads, weights)
+    return first
+
+
+@in_place_kernel
+def _fill_reversed(graph: Digraph, filled: Ints, backwards: Digraph) -> None:
+    """A counting sort by the heads."""
+    for arc, v in enumerate(graph.heads):
+        backwards.heads[filled[v]], backwards.weights[filled[v]] = (
+            graph.tails[arc],
+            graph.weights[arc],
+        )
+        backwards.tails[filled[v]] = v
+        filled[v] += 1
 
 
 def ints(values: ArrayLike) -> Ints:

@@ -1,14 +1,13 @@
 """Shortest paths in exact integers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
+from discovery.core.heap import DISTANCE, VERTEX, pop, push
 from discovery.core.kernels import Matrix, in_place_kernel, inner, kernel
-
-DISTANCE, VERTEX = 0, 1
 
 
 class _Room(NamedTuple):
@@ -28,22 +27,62 @@ def distances_from(graph: Digraph, starts: Sequence[int] | Ints) -> Ints:
 
 
 def nearest_start(
-    graph: Digraph, starts: Ints, head_starts: Ints, wanted: Mask | None = None
+    graph: Digraph,
+    starts: Ints,
+    head_starts: Ints,
+    wanted: Mask | None = None,
+    limit: int = INFINITE,
 ) -> tuple[Ints, Ints]:
     """For each vertex, the least head start plus distance, and its parent on the way; -1 for none.
 
-    If only some vertices are wanted, only their values are sure to be final.
+    If only some vertices are wanted, only their values are sure to be final. No way goes on beyond
+    the limit.
     """
     rank = np.argsort(head_starts, kind="stable")
     wanted = np.ones(graph.order, np.bool_) if wanted is None else wanted
     room, missing = _room(graph, len(starts)), int(np.count_nonzero(wanted))
-    _search_once(graph, starts[rank], head_starts[rank], wanted, missing, room)
+    _search_once(graph, starts[rank], head_starts[rank], limit, wanted, missing, room)
     return room.distance, room.parent
 
 
 def hops_from(graph: Digraph, start: int) -> Ints:
     """The fewest arcs on a path from `start` to each vertex."""
     return distances_from(graph.reweighted(np.ones_like(graph.heads)), [start])
+
+
+class Searcher:
+    """Makes many searches of one graph, each in time only for what it reaches."""
+
+    def __init__(self, graph: Digraph) -> None:
+        self._graph, self._room = graph, _room(graph, graph.order)
+        self.distance, self.parent = self._room.distance, self._room.parent
+        self._wanted, self._all = np.zeros(graph.order, np.bool_), np.ones(graph.order, np.bool_)
+
+    def paths(self, start: int, ends: Sequence[int]) -> list[list[int]]:
+        """The vertices of a shortest path to each of some different ends; none if there is none."""
+        self._wanted[ends] = True
+        settled = self._search([start], self._wanted, len(ends))
+        paths = [path_to(end, self.parent) if self.distance[end] < INFINITE else [] for end in ends]
+        self._wanted[ends] = False
+        _forget(self._graph, settled, self.distance, self.parent)
+        return paths
+
+    def nearest(self, start: int, count: int) -> tuple[Ints, Ints]:
+        """At most `count` vertices, from the start outwards, and their distances."""
+        settled = self._search([start], self._all, count).copy()
+        distances = self.distance[settled]
+        _forget(self._graph, settled, self.distance, self.parent)
+        return settled, distances
+
+    def add_starts(self, starts: Sequence[int]) -> None:
+        """Make `distance` and `parent` those from the nearest of all the starts so far."""
+        self.parent[starts] = -1
+        self._search(starts, self._all, len(self._all))
+
+    def _search(self, starts: Sequence[int], wanted: Mask, missing: int) -> Ints:
+        at_zero = ints(starts), np.zeros(len(starts), np.int64)
+        count = _search_once(self._graph, *at_zero, INFINITE, wanted, missing, self._room)
+        return self._room.settled[:count]
 
 
 def shortest_path(graph: Digraph, start: int, end: int) -> list[int]:
@@ -62,6 +101,16 @@ def path_to(vertex: int, parent: Ints | Mapping[int, int]) -> list[int]:
     return path[::-1]
 
 
+def without_cycles(walk: Iterable[int]) -> list[int]:
+    """The simple path left when cycles are cut out of a walk."""
+    path: dict[int, None] = {}
+    for vertex in map(int, walk):
+        while vertex in path:
+            path.popitem()
+        path[vertex] = None
+    return list(path)
+
+
 def distance_rows(graph: Digraph, starts: Ints, limits: Ints, ends: Ints) -> Ints:
     """The (starts, ends) table of distances. Those above the start's limit are INFINITE."""
     wanted = np.zeros(graph.order, np.bool_)
@@ -74,9 +123,24 @@ def distance_rows(graph: Digraph, starts: Ints, limits: Ints, ends: Ints) -> Int
 
 @in_place_kernel
 def _search_once(
-    graph: Digraph, starts: Ints, head_starts: Ints, wanted: Mask, missing: int, room: _Room
-) -> None:
-    _search(graph, starts, head_starts, INFINITE, wanted, missing, room)
+    graph: Digraph,
+    starts: Ints,
+    head_starts: Ints,
+    limit: int,
+    wanted: Mask,
+    missing: int,
+    room: _Room,
+) -> int:
+    return _search(graph, starts, head_starts, limit, wanted, missing, room)
+
+
+@in_place_kernel
+def _forget(graph: Digraph, settled: Ints, distance: Ints, parent: Ints) -> None:
+    """Undo a search, in no more time than it took."""
+    for u in settled:
+        distance[u], parent[u] = INFINITE, -1
+        for arc in range(graph.first[u], graph.first[u + 1]):
+            distance[graph.heads[arc]], parent[graph.heads[arc]] = INFINITE, -1
 
 
 @in_place_kernel
@@ -185,9 +249,8 @@ def _search(
             reached, u = labels[front, DISTANCE], labels[front, VERTEX]
             front -= 1
         else:
-            reached, u = labels[0, DISTANCE], labels[0, VERTEX]
+            reached, u = pop(labels, heaped)
             heaped -= 1
-            _drop_top(labels, heaped)
         if reached > distance[u]:
             continue
         missing -= wanted[u]
@@ -199,37 +262,12 @@ def _search(
                 continue
             distance[v], parent[v] = further, u
             if back == front or labels[back + 1, DISTANCE] <= further:
-                row = back
+                labels[back, DISTANCE], labels[back, VERTEX] = further, v
                 back -= 1
             else:
-                row = _make_room(labels, heaped, further)
+                push(labels, heaped, further, v)
                 heaped += 1
-            labels[row, DISTANCE], labels[row, VERTEX] = further, v
     return count
-
-
-@inner
-def _drop_top(heap: Ints, last: int) -> None:
-    """Remove row 0 of a binary heap, and let the row `last` sink from there to its place."""
-    hole, child = 0, 1
-    while child < last:
-        child += heap[child + 1, DISTANCE] < heap[child, DISTANCE]
-        if heap[child, DISTANCE] >= heap[last, DISTANCE]:
-            break
-        heap[hole, DISTANCE], heap[hole, VERTEX] = heap[child, DISTANCE], heap[child, VERTEX]
-        hole, child = child, 2 * child + 1
-    heap[hole, DISTANCE], heap[hole, VERTEX] = heap[last, DISTANCE], heap[last, VERTEX]
-
-
-@inner
-def _make_room(heap: Ints, size: int, distance: int) -> int:
-    """Free the row of a binary heap in which a new label with this distance belongs."""
-    hole = size
-    while hole > 0 and heap[(hole - 1) // 2, DISTANCE] > distance:
-        above = (hole - 1) // 2
-        heap[hole, DISTANCE], heap[hole, VERTEX] = heap[above, DISTANCE], heap[above, VERTEX]
-        hole = above
-    return hole
 
 
 @kernel

@@ -8,30 +8,36 @@ So solvers and goals do not read `Fleet.graph`, and a test holds them to that. A
 treats all tokens as one flow asks for `single_graph`, which only a plain fleet has.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import (
-    DISTANCE,
-    VERTEX,
+    Searcher,
     distance_rows,
     distances_below,
     distances_from,
     nearest_start,
-    shortest_path,
 )
+from discovery.core.heap import DISTANCE, VERTEX
 from discovery.core.objectives import OBJECTIVES, TOTAL, Objective
 from discovery.core.threads import in_parallel
+from discovery.core.trips import Trips, TripTable
+from discovery.errors import NotApplicable
 
 _WORTH_THREADS = 1_000_000
 """Searches times arcs from which it pays to search in several threads."""
-_WORTH_SHORT_SEARCHES = 20_000_000
-"""Searches times arcs from which it pays to try short searches first."""
+_BATCHES = 64
+"""The most parts in which the trips of a table are found, each between two checkpoints."""
+_SAMPLE = 8
+"""Sites whose trips stand for those of all."""
 
 
 class Cover(NamedTuple):
@@ -40,15 +46,12 @@ class Cover(NamedTuple):
     vertices: tuple[int, ...]
     sites: tuple[int, ...]
     cost: int
+    routes: list[list[int]] | None = None
+    """If they are known already. Otherwise each token takes a shortest one."""
 
 
-class NearTrips(NamedTuple):
-    """The trips of some sites, site after site."""
-
-    counts: Ints
-    """How many each site has."""
-    vertices: Ints
-    costs: Ints
+class TooManyTrips(NotApplicable):
+    """A table would be larger than its caller has room for."""
 
 
 def jumping_graph(order: int, sites: Ints) -> Digraph:
@@ -80,8 +83,11 @@ class Fleet:
 
     def within(self, allowance: int, reach: int) -> "Fleet":
         """The fleet that pays only for going beyond `allowance`, and cannot go beyond `reach`."""
-        ranges = np.minimum(self.ranges, reach)
-        return replace(self, ranges=ranges, objective=TOTAL, allowance=allowance)
+        return replace(self.limited(reach), objective=TOTAL, allowance=allowance)
+
+    def limited(self, reach: int) -> "Fleet":
+        """The fleet that cannot go beyond `reach`."""
+        return replace(self, ranges=np.minimum(self.ranges, reach))
 
     def unlimited(self) -> "Fleet":
         """The fleet without its ranges."""
@@ -121,6 +127,11 @@ class Fleet:
         """No cheapest route is longer."""
         return int(self.graph.weights.sum())
 
+    @cached_property
+    def reach(self) -> int:
+        """No trip is longer."""
+        return min(int(self.ranges.max(initial=0)), self.longest_route)
+
     @property
     def single_graph(self) -> Digraph:
         """The graph in which the tokens of a plain fleet are one flow."""
@@ -159,7 +170,7 @@ class Fleet:
         return int(np.gcd.reduce(self.graph.weights)) or 1
 
     @cached_property
-    def _nearest(self) -> Ints:
+    def nearest(self) -> Ints:
         """Each vertex's distance from the nearest token, whatever that token's range."""
         return distances_from(self.graph, self.sites)
 
@@ -168,13 +179,13 @@ class Fleet:
         """No trip to each vertex costs less. It is INFINITE just where no trip is allowed."""
         at_home = np.zeros(self.graph.order, np.bool_)
         at_home[self.sites] = True
-        costs = self._costs_of(self._nearest, at_home)
-        allowed = self._nearest < INFINITE
+        costs = self.costs_of(self.nearest, at_home)
+        allowed = self.nearest < INFINITE
         if self.ranged:
             # A token with less range than another starts as if it had already come that far.
-            most = min(int(self.ranges.max()), self.longest_route)
-            head_start = np.maximum(most - self.ranges, 0)
-            allowed = nearest_start(self.graph, self.sites, head_start)[0] <= most
+            head_start = np.maximum(self.reach - self.ranges, 0)
+            lengths, _ = nearest_start(self.graph, self.sites, head_start, limit=self.reach)
+            allowed = lengths <= self.reach
         allowed[self.avoided] = False
         return np.where(allowed, costs, INFINITE)
 
@@ -185,10 +196,10 @@ class Fleet:
         table = self.distances(vertices, checkpoint, workers)
         if self.allowance == 0 and self.objective.in_distance:
             return table
-        costs = self._costs_of(table, vertices[:, None] == self.sites)
+        costs = self.costs_of(table, vertices[:, None] == self.sites)
         return np.where(table < INFINITE, costs, INFINITE)
 
-    def _costs_of(self, distances: Ints, at_home: Mask) -> Ints:
+    def costs_of(self, distances: Ints, at_home: Mask) -> Ints:
         """What allowed trips of these lengths cost."""
         return self.objective.trip_costs(np.maximum(distances - self.allowance, 0), at_home)
 
@@ -229,111 +240,99 @@ class Fleet:
     def near_trips(
         self,
         vertices: Ints,
-        margin: int,
-        batches: Sequence[Ints],
+        margins: Ints | int,
         checkpoint: Callable[[], None] = lambda: None,
         workers: int = 1,
-    ) -> list[NearTrips]:
-        """For each batch of sites, its trips to some vertices, none of which is avoided.
+        most: int = INFINITE,
+    ) -> TripTable:
+        """The lengths of the trips to some vertices that are less than a margin above the shortest.
 
-        A trip may be missing if it is at least `margin` longer than the shortest to its vertex.
+        None of the vertices may be avoided. Raises `TooManyTrips` if there are well over `most`.
         """
+        beyond = np.full(self.order, INFINITE)
+        # All jumps tie, so no margin tells the few tokens that can stay from the others.
+        beyond[vertices] = np.maximum(self.nearest[vertices] + margins, self.jumping)
+        np.minimum(beyond, INFINITE, out=beyond)
+        horizon = self._horizon(vertices, np.minimum(beyond[vertices], self.reach + 1))
         wanted = np.zeros(self.order, np.bool_)
         wanted[vertices] = True
-        farthest = int(self._nearest[vertices].max())
-        shortfall, _ = nearest_start(self._backwards, vertices, farthest - self._nearest[vertices])
-        # The length at each vertex from which a trip through it ends beyond the margin.
-        horizon = np.maximum(farthest + margin - shortfall, 0)
+        near = np.flatnonzero(horizon[self.sites] > 0).astype(np.int32)
+        found = [0]
 
-        def trips_of(sites: Ints) -> NearTrips:
+        def trips_of(sites: NDArray[np.int32]) -> Trips:
             checkpoint()
-            starts = self.sites[sites]
-            counts, found = distances_below(self.graph, starts, self.ranges[sites], horizon, wanted)
-            ends = found[:, VERTEX].copy()
-            at_home = np.repeat(starts, counts) == ends
-            return NearTrips(counts, ends, self._costs_of(found[:, DISTANCE], at_home))
+            starts, ranges = self.sites[sites], self.ranges[sites]
+            counts, rows = distances_below(self.graph, starts, ranges, horizon, wanted)
+            found.append(len(rows))
+            if sum(found) / len(found) * batches > most:
+                raise TooManyTrips(
+                    f"over {most:,} trips of a token to a vertex would have to be compared; "
+                    "give the tokens shorter ranges, or cut out the area that matters"
+                )
+            ends = rows[:, VERTEX].astype(np.int32)
+            return Trips(np.repeat(sites, counts), ends, rows[:, DISTANCE].copy())
 
-        return in_parallel(trips_of, batches, workers)
+        batches = min(_BATCHES, 1 + len(near) // 32)
+        parts = in_parallel(trips_of, [near[i::batches] for i in range(batches)], workers)
+        return TripTable.filed(parts, beyond, max(1, int(np.min(margins))))
 
-    def least_cost_beyond(self, margin: int) -> Ints:
-        """For each vertex, no trip that `near_trips` leaves out costs less."""
-        return self._costs_of(self._nearest + margin, self._nearest + margin == 0)
+    def _horizon(self, vertices: Ints, limits: Ints) -> Ints:
+        """The length at each vertex from which a trip through it ends at its limit or beyond."""
+        farthest = int(limits.max(initial=0))
+        shortfall, _ = nearest_start(self._backwards, vertices, farthest - limits, limit=farthest)
+        return np.maximum(farthest - shortfall, 0)
 
-    def cover(
-        self,
-        vertices: Iterable[int],
-        checkpoint: Callable[[], None] = lambda: None,
-        workers: int = 1,
-    ) -> Cover | None:
-        """The cheapest way to put a token on each of some distinct vertices, if there is one.
+    def widest_margin(self, vertices: Ints, most: int) -> int:
+        """The margin at which `near_trips` has about `most` trips, going by a few sites."""
+        sample = np.arange(0, len(self.sites), 1 + len(self.sites) // _SAMPLE)
+        lengths = distance_rows(self.graph, self.sites[sample], self.ranges[sample], vertices)
+        excess = (lengths - self.nearest[vertices])[lengths < INFINITE]
+        share = most * len(sample) // max(1, len(self.sites))
+        return self.reach + 1 if share >= len(excess) else int(np.partition(excess, share)[share])
 
-        Where the objective leaves a choice, the total distance is the least.
-        """
-        targets = ints(list(vertices))
-        if len(targets) > self.tokens or np.isin(targets, self.avoided).any():
-            return None
-        if self.counts_jumps:
-            return self._cover_by_jumps(targets)
-        distances = self.distances(targets, checkpoint, workers)
-        charged = np.where(
-            distances < INFINITE, np.maximum(distances - self.allowance, 0), INFINITE
-        )
-        at_home = targets[:, None] == self.sites
-        site_of = self.objective.assign(charged, at_home, self.counts)
-        if site_of is None:
-            return None
-        chosen = np.arange(len(targets)), site_of
-        cost = self.objective.of(
-            self.objective.trip_costs(charged[chosen], at_home[chosen]).tolist()
-        )
-        return Cover(tuple(targets.tolist()), tuple(site_of.tolist()), cost)
-
-    def quick_cover(
-        self, vertices: Sequence[int], checkpoint: Callable[[], None], workers: int
-    ) -> Cover | None:
-        """As `cover`, but on a large graph it looks no farther than it must for some cover."""
-        if min(len(vertices), len(self.sites)) * self.graph.size >= _WORTH_SHORT_SEARCHES:
-            reach = 4 * max(int(self._nearest[list(vertices)].max()), self.unit)
-            for _ in range(3):
-                near = replace(self, ranges=np.minimum(self.ranges, min(reach, INFINITE)))
-                if (found := near.cover(vertices, checkpoint, workers)) is not None:
-                    return found
-                reach *= 2
-        return self.cover(vertices, checkpoint, workers)
-
-    def _cover_by_jumps(self, vertices: Ints) -> Cover:
-        empty = ~np.isin(vertices, self.sites)
-        spare = np.repeat(np.arange(len(self.sites)), self.counts - np.isin(self.sites, vertices))
-        site_of = np.searchsorted(self.sites, vertices)
-        site_of[empty] = spare[: np.count_nonzero(empty)]
-        return Cover(tuple(vertices.tolist()), tuple(site_of.tolist()), int(empty.sum()))
+    def priced(self, lengths: TripTable) -> TripTable:
+        """A table of lengths as one of what the objective counts."""
+        if self.allowance == 0 and self.objective.in_distance:
+            return lengths
+        costs = self.costs_of(lengths.costs, self.sites[lengths.sites] == lengths.vertices)
+        beyond = self.costs_of(lengths.beyond, lengths.beyond == 0)
+        beyond[lengths.beyond > self.reach] = INFINITE
+        return lengths._replace(costs=costs, beyond=beyond)
 
     def sites_on(self, vertices: Sequence[int]) -> tuple[int, ...]:
         """The site on each of some vertices, in a fleet without ranges."""
         return tuple(np.searchsorted(self.sites, vertices).tolist())
 
-    def route(self, origin: int, vertex: int) -> list[int]:
-        """A cheapest route from one vertex to another; empty if there is none."""
-        if origin == vertex:
-            return [origin]
-        if self.jumping:
-            return [origin, vertex]
-        # A search passes over all vertices, which adds up when thousands of tokens make one move.
-        adjacent = vertex in self.graph.successors(origin)
-        if adjacent and self.route_cost([origin, vertex]) == self._nearest[vertex]:
-            return [origin, vertex]
-        return shortest_path(self.graph, origin, vertex)
-
     def routes(self, cover: Cover, workers: int = 1) -> list[list[int]]:
-        """The route of each token of a cover."""
-        worthwhile = len(cover.vertices) * self.graph.size >= _WORTH_THREADS
-        trips = zip(self.sites[list(cover.sites)].tolist(), cover.vertices, strict=True)
-        return in_parallel(lambda trip: self.route(*trip), trips, workers if worthwhile else 1)
+        """The route of each token of a cover; empty if there is none."""
+        if cover.routes is not None:
+            return cover.routes
+        origins = self.sites[list(cover.sites)].tolist()
+        route_to = {vertex: [vertex] for vertex in cover.vertices}
+        ends_from = defaultdict(list)
+        for origin, vertex in zip(origins, cover.vertices, strict=True):
+            if origin != vertex:
+                route_to[vertex] = [origin, vertex]
+                ends_from[origin].append(vertex)
 
-    def route_cost(self, route: Sequence[int]) -> int:
+        def search_from(some: list[int]) -> None:
+            searcher = Searcher(self.graph)
+            for origin in some:
+                ends = ends_from[origin]
+                route_to.update(zip(ends, searcher.paths(origin, ends), strict=True))
+
+        if not self.jumping:
+            shares = workers if len(ends_from) * self.graph.size >= _WORTH_THREADS else 1
+            in_parallel(search_from, [list(ends_from)[i::shares] for i in range(shares)], shares)
+        return list(route_to.values())
+
+    def route_lengths(self, routes: Sequence[Sequence[int]]) -> list[int]:
+        """The length of each route. It is at least INFINITE if a step is no move."""
         if self.jumping:
-            return len(route) - 1
-        return int(self.graph.weights[list(map(self.graph.arc, route, route[1:]))].sum())
+            return [len(route) - 1 for route in routes]
+        steps = ints([step for route in routes for step in pairwise(route)]).reshape(-1, 2)
+        weights = iter(self.graph.weights_between(steps[:, 0], steps[:, 1]).tolist())
+        return [sum(islice(weights, len(route) - 1)) for route in routes]
 
     @cached_property
     def _backwards(self) -> Digraph:

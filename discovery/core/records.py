@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from discovery.core.blocks import Shorts
+from discovery.core.blocks import BlockTable
 from discovery.core.digraph import Ints
 from discovery.core.prices import Prices
 
@@ -47,10 +47,16 @@ class PathStep(Step):
     """Without potentials, the number of labels that Bellman and Ford's method needed."""
 
 
+class Potentials(NamedTuple):
+    """Demand j has the column `lanes[j]`, in the quantum of the prices. Later demands have none."""
+
+    table: BlockTable
+    lanes: Ints
+
+
 @dataclass(frozen=True, eq=False)
 class RootedStep(Step):
-    potentials: Shorts
-    """(nodes, demands), in the quantum of the prices."""
+    potentials: Potentials
     shares: Ints
     """What each node adds to the bound. It may be empty."""
 

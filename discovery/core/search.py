@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from discovery.core.digraph import INFINITE
@@ -55,6 +56,9 @@ class Search:
         with self._lock:
             if solution is not None and (self.best is None or solution.cost < self.best.cost):
                 self.best = solution
+
+    def suggest(self, vertices: Sequence[int]) -> None:
+        """Hear of vertices that came near to the cut-off. They need not meet the goal."""
 
     def raise_bound(self, bound: int, record: Record | None = None) -> None:
         """Keep a lower bound, if it is the best so far. When proving, it needs its record."""
@@ -114,6 +118,14 @@ class Subsearch(Search):
         )
         self.main = main
         self.scarce_sites = main.scarce_sites
+
+    def spend(self, seconds: float) -> None:
+        self.main.spend(seconds)
+
+    def checkpoint(self) -> None:
+        """The main search may have to wait for its turn."""
+        self.main.checkpoint()
+        super().checkpoint()
 
     @property
     def should_stop(self) -> bool:

@@ -12,6 +12,7 @@ from decimal import Decimal
 from itertools import cycle, islice, pairwise
 from typing import Any, NamedTuple
 
+from discovery.core.covers import cheapest_cover
 from discovery.core.objectives import OBJECTIVES
 from discovery.crosscheck.planting import (
     FINEST,
@@ -111,7 +112,7 @@ def _varied_document(
             more = rng.choices(document["vertices"], k=lacking + (size > TINY))
             document = document | {"tokens": document["tokens"] + more}
             indexed = validate(document, indexed)
-        if needs_a_move(indexed) and indexed.problem.fleet.cover(solution):
+        if needs_a_move(indexed) and cheapest_cover(indexed.problem.fleet, solution):
             break
     if variety.ranges:
         document = document | restrictions(rng, indexed, solution or [])
@@ -239,7 +240,7 @@ def _weighted(
 def _budget(rng: random.Random, document: Document, planted: list[Any]) -> Number:
     """At, just under or well away from the cost of the planted solution, often the optimum."""
     indexed = validate(document)
-    cover = indexed.problem.fleet.cover(map(indexed.names.index, planted))
+    cover = cheapest_cover(indexed.problem.fleet, map(indexed.names.index, planted))
     cost = cover.cost if cover else rng.randint(0, 9)
     near = rng.choice([cost, cost, cost - 1, cost - 1, cost // 2, cost // 3, 2 * cost, 0])
     budget = unscaled(max(near, 0), indexed.cost_places)

@@ -118,7 +118,7 @@ def _names(instance: Instance, captions: list[str]) -> dict[int, str]:
 
 
 def _journey(indexed: Indexed, name: str, route: list[int], unit: str | None) -> Journey:
-    steps = map(indexed.problem.fleet.route_cost, pairwise(route))
+    steps = indexed.problem.fleet.route_lengths(list(pairwise(route)))
     clock = [unscaled(cost, indexed.places) for cost in accumulate(steps, initial=0)]
     return Journey(name, route, list(map(float, clock)), roughly(clock[-1], unit))
 
@@ -135,7 +135,7 @@ def _spent(indexed: Indexed, moves: list[Arc], result: Result | None) -> list[st
     if result is None:
         return []
     wording = "cost {}" if result.objective == "total" else "{} of travel"
-    sums = accumulate(map(indexed.problem.fleet.route_cost, moves), initial=0)
+    sums = accumulate(indexed.problem.fleet.route_lengths(moves), initial=0)
     return [wording.format(roughly(unscaled(c, indexed.places), result.unit)) for c in sums]
 
 

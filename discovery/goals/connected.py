@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Ints, Mask, ints
-from discovery.core.distances import distances_from, nearest_start
+from discovery.core.distances import Searcher, distances_from, path_to
 from discovery.errors import InputError
 from discovery.goals.problem import search_within
 from discovery.goals.rooted import RootedProblem
@@ -54,18 +54,18 @@ class ConnectedProblem(RootedProblem):
         if not allowed[list(self.terminals)].all():
             return None
         graph = self.graph.among(allowed)
-        graph = graph.reweighted(weights[graph.heads])
-        tree = {self.root: None}
-        while missing := [v for v in self.ends if v not in tree]:
-            starts = ints(list(tree))
-            distance, parent = nearest_start(graph, starts, np.zeros_like(starts))
-            vertex = missing[int(distance[missing].argmin())]
-            if distance[vertex] == INFINITE:
+        searcher = Searcher(graph.reweighted(weights[graph.heads]))
+        tree, branch, missing = [], [self.root], ints(list(self.ends))
+        while True:
+            tree += branch
+            missing = missing[~np.isin(missing, branch)]
+            if len(missing) == 0:
+                return tree if len(tree) > _WORTH_PRUNING else self._pruned(tree, weights)
+            searcher.add_starts(branch)
+            nearest = int(missing[searcher.distance[missing].argmin()])
+            if searcher.distance[nearest] == INFINITE:
                 return None
-            while vertex not in tree:
-                tree[vertex] = None
-                vertex = int(parent[vertex])
-        return list(tree) if len(tree) > _WORTH_PRUNING else self._pruned(list(tree), weights)
+            branch = path_to(nearest, searcher.parent)[:0:-1]
 
     def _pruned(self, tree: list[int], weights: Ints) -> list[int]:
         """Without the vertices that later branches have made needless, the heaviest first."""

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from discovery.core.cuts import cheapest_disjoint_paths
 from discovery.core.digraph import Digraph, Ints, Mask, ints
+from discovery.core.disjoint_paths import cheapest_disjoint_paths
 from discovery.goals.rooted import RootedProblem
 
 
@@ -53,4 +53,5 @@ class DisjointProblem(RootedProblem):
 
     def _paths(self, allowed: Mask, weights: Ints) -> list[list[int]] | None:
         graph = self.graph.among(allowed)
-        return cheapest_disjoint_paths(graph, self.source, self.target, self.count, weights)
+        found = cheapest_disjoint_paths(graph, self.source, self.target, self.count, weights)
+        return None if found is None else found.paths

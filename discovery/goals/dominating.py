@@ -7,10 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from discovery.core.digraph import Digraph, Ints, Mask, digraph, ints
-from discovery.core.kernels import in_place_kernel
+from discovery.core.heap import pop, push
+from discovery.core.kernels import Matrix, in_place_kernel
 from discovery.goals.sets import SetProblem
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel, Names
+
+_PRECISION = 2**30
+"""Ratios of a weight to a gain count in the inverse of this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +87,8 @@ def _greedy_cover(
 ) -> tuple[bool, Ints]:
     """Take the vertex of least weight for each terminal that it newly serves, until all are."""
     gain, waiting = np.diff(serves.first[: len(allowed) + 1]), np.diff(served_by.first) > 0
-    chosen, missing = np.empty(len(allowed), np.int64), int(np.count_nonzero(waiting))
-    count = _choose_greedily(serves, served_by, allowed, weights, gain, waiting, missing, chosen)
+    chosen, heap = np.empty(len(allowed), np.int64), np.empty((len(allowed), 2), np.int64)
+    count = _choose_greedily(serves, served_by, allowed, weights, gain, waiting, heap, chosen)
     return not waiting.any(), chosen[:count]
 
 
@@ -96,26 +100,32 @@ def _choose_greedily(
     weights: Ints,
     gain: Ints,
     waiting: Mask,
-    missing: int,
+    heap: Matrix[Ints],
     chosen: Ints,
 ) -> int:
-    """`gain` counts the `waiting` terminals that a vertex serves. Returns how many are `chosen`."""
-    order, count = len(allowed), 0
-    while missing > 0:
-        best = -1
-        for v in range(order):
-            if not allowed[v] or gain[v] == 0:
-                continue
-            if best < 0 or weights[v] * gain[best] < weights[best] * gain[v]:
-                best = v
-        if best < 0:
-            break
+    """`gain` counts the `waiting` terminals that a vertex serves. Returns how many are `chosen`.
+
+    Gains only fall, so a vertex's ratio in the heap is renewed only when it comes to the top.
+    """
+    size = count = 0
+    for v in range(len(allowed)):
+        if allowed[v] and gain[v] > 0:
+            push(heap, size, weights[v] * _PRECISION // gain[v], v)
+            size += 1
+    while size > 0:
+        ratio, best = pop(heap, size)
+        size -= 1
+        if gain[best] == 0:
+            continue
+        if ratio < weights[best] * _PRECISION // gain[best]:
+            push(heap, size, weights[best] * _PRECISION // gain[best], best)
+            size += 1
+            continue
         chosen[count] = best
         count += 1
         for terminal in serves.heads[serves.first[best] : serves.first[best + 1]]:
             if waiting[terminal]:
                 waiting[terminal] = False
-                missing -= 1
                 for arc in range(served_by.first[terminal], served_by.first[terminal + 1]):
                     gain[served_by.heads[arc]] -= 1
     return count

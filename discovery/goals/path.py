@@ -1,7 +1,7 @@
 """The goal `path`: the covered vertices hold a path from the source to the target."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -134,13 +134,3 @@ class PathProblem(Problem):
                 if vertex != last:
                     yield [-formula.covered(vertex), *arcs_at[vertex]]
                     yield from formula.at_most(1, arcs_at[vertex])
-
-
-def without_cycles(walk: Iterable[int]) -> list[int]:
-    """The simple path left when cycles are cut out of a walk. It never costs more to cover."""
-    path: dict[int, None] = {}
-    for vertex in map(int, walk):
-        while vertex in path:
-            path.popitem()
-        path[vertex] = None
-    return list(path)

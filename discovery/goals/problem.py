@@ -9,9 +9,11 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from discovery.core.covers import quick_cover
 from discovery.core.digraph import INFINITE, Digraph, Floats, Ints, Mask, ints
 from discovery.core.fleet import Cover, Fleet
 from discovery.core.search import Search
+from discovery.goals.negotiation import negotiate
 from discovery_encodings.clauses import Clause, Formula
 from discovery_encodings.linear import LinearModel
 
@@ -104,12 +106,18 @@ class Problem(ABC):
         return self.solution_among(set(self.usable_vertices.tolist()))
 
     def guessed_cover(self, search: Search) -> Cover | None:
-        guess = self.guess()
-        return (
-            None
-            if guess is None
-            else self.fleet.quick_cover(guess, search.checkpoint, search.workers)
-        )
+        def choose(costs: Floats) -> list[int] | None:
+            return self.choose(self.reachable, as_weights(costs))
+
+        fleet, guess = self.fleet, self.guess()
+        if guess is None:
+            return None
+        cover = quick_cover(fleet, guess, search.checkpoint, search.workers)
+        if cover is None and fleet.ranged:
+            guess = negotiate(choose, self.reachable, self.graph.size, fleet, search) or guess
+            search.suggest(guess)
+            cover = quick_cover(fleet, guess, search.checkpoint, search.workers)
+        return cover
 
     def witness(self, solution: list[int]) -> dict[str, Any]:
         """What a result shows of a solution besides its assignment, under their keys."""

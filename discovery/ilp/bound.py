@@ -15,9 +15,9 @@ import numpy as np
 from discovery.branching.bound import LagrangianBound
 from discovery.branching.rounding import flat_prices
 from discovery.branching.task import Task
-from discovery.branching.trips import TripTable
 from discovery.core.digraph import INFINITE, Floats, Ints
 from discovery.core.records import RowStep
+from discovery.core.trips import TripTable
 from discovery.ilp.program import Program
 from discovery.ilp.rows import Domain, Rows, add_multiples
 

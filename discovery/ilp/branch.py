@@ -97,8 +97,8 @@ class SimplexBranch(ProgramBranch):
     def _workspace(self) -> _Workspace:
         thread, incumbent = threading.get_ident(), self.shared.incumbent
         if thread not in self._workspaces:
-            relaxation = Relaxation(self.task, self.program, self.costs, incumbent.typical_trip)
-            heuristics = Heuristics(self.problem, self.program, self.costs, relaxation, incumbent)
+            relaxation = Relaxation(self.task, self.program, self.table, incumbent.typical_trip)
+            heuristics = Heuristics(self.problem, self.program, self.table, relaxation, incumbent)
             self._workspaces[thread] = _Workspace(relaxation, heuristics)
         return self._workspaces[thread]
 

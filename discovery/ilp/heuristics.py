@@ -7,8 +7,10 @@ from math import isqrt
 
 import numpy as np
 
+from discovery.branching.bound import flat_serve
 from discovery.branching.incumbent import Incumbent
-from discovery.core.digraph import Floats, Ints, Mask
+from discovery.core.digraph import Floats, Mask
+from discovery.core.trips import TripTable
 from discovery.goals.problem import Problem
 from discovery.ilp.local_search import LocalSearch
 from discovery.ilp.program import Program
@@ -41,16 +43,16 @@ class Heuristics:
         self,
         problem: Problem,
         program: Program,
-        costs: Ints,
+        table: TripTable,
         relaxation: Relaxation,
         incumbent: Incumbent,
     ) -> None:
-        self._problem, self._program, self._costs = problem, program, costs
+        self._problem, self._program, self._table = problem, program, table
         self._relaxation, self._incumbent, self._task = relaxation, incumbent, incumbent.task
         self._random = np.random.default_rng(self._task.search.seed)
         self._visits = self._next_rounding = 0
         self._root_cost = -np.inf
-        self._prices: Floats = np.zeros(costs.shape[1])
+        self._prices: Floats = np.zeros(len(self._task.fleet.sites))
         self._local_search: LocalSearch | None = None
         self._spent_locally = 0.0
         self._runs_in_vain = 0
@@ -105,15 +107,16 @@ class Heuristics:
         allowed, rows = program.domain.possible, program.textbook
         if self._local_search is None:
             self._local_search = LocalSearch(rows, allowed, int(self._random.integers(2**30)))
-        serve = (self._costs + self._prices).min(axis=1, initial=task.too_far) * allowed
+        serve, _ = flat_serve(task, self._prices, self._table, np.arange(program.order))
+        serve = np.minimum(serve, task.too_far) * allowed
         unit = float(serve.mean()) or 1.0
         target = task.cutoff - 1 + 1e-3 + float(self._prices @ task.fleet.counts)
         looks = min(_LOOKS_PER_TERM * (1 + len(rows.variables)), _MOST_LOOKS)
         found = self._local_search.run(serve / unit, target / unit, looks)
-        work = _LOOK * (looks + self._costs.size) + 1e-3
+        work = _LOOK * (looks + len(self._table.costs)) + 1e-3
         if found is not None and (solution := self._solution_among(found)) is not None:
             cutoff = task.cutoff
-            duals = self._incumbent.settle(solution, self._costs[solution]).flat
+            _, duals = self._incumbent.cover(solution, self._table)
             work += _TRIP * len(solution) * len(duals)
             if task.cutoff == cutoff:
                 self._prices = (1 - _RECENCY) * self._prices + _RECENCY * duals
@@ -125,4 +128,4 @@ class Heuristics:
 
     def _consider(self, solution: list[int] | None) -> None:
         if solution is not None:
-            self._incumbent.consider(solution, lambda: self._costs[solution])
+            self._incumbent.consider(solution, self._table)

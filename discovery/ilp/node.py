@@ -5,7 +5,6 @@ from typing import Self
 import numpy as np
 
 from discovery.branching.branch import Branch, Shared
-from discovery.branching.trips import TripTable
 from discovery.core.digraph import Floats, ints
 from discovery.core.records import Nodes, Propagation, RowStep, Split
 from discovery.goals.problem import Problem
@@ -19,10 +18,7 @@ class ProgramBranch(Branch):
     def __init__(self, problem: Problem, program: Program, shared: Shared) -> None:
         super().__init__(shared)
         self.problem, self.program, self.domain = problem, program, program.domain
-        vertices = np.arange(program.order)
-        self.costs = self.task.distances(vertices)
-        """The (vertices, sites) table of all trips."""
-        self._table = TripTable.of(self.task.fleet, vertices, self.costs)
+        self.table = self.task.table(problem.reachable)
 
     @property
     def load(self) -> int:
@@ -38,7 +34,7 @@ class ProgramBranch(Branch):
 
     def _bound_by(self, duals: Multipliers) -> DualBound:
         """Take the bound that some multipliers give."""
-        found = DualBound(self.task, self.program, self._table, self.domain, duals)
+        found = DualBound(self.task, self.program, self.table, self.domain, duals)
         self._take_bound(found, self.task.cutoff)
         return found
 
@@ -67,7 +63,7 @@ class ProgramBranch(Branch):
         forced = set(np.flatnonzero(self.domain.forced[:order]).tolist())
         solution = self.problem.solution_among(forced)
         if solution is not None:  # Then no other in this case can cost less.
-            prices = self.shared.incumbent.settle(solution, self.costs[solution])
+            prices = self.shared.incumbent.settle(solution, self.table)
             self._close(RowStep(ints([]), ints([]), prices))
         free = np.flatnonzero(self.domain.free)
         return self._split(int(free[np.lexsort((-leaning[free], free >= order))[0]]))

@@ -7,6 +7,7 @@ import numpy as np
 
 from discovery.branching.task import Task
 from discovery.core.digraph import Floats, Ints, ints
+from discovery.core.trips import TripTable
 from discovery.ilp.bound import Multipliers
 from discovery.ilp.program import Program
 from discovery.ilp.rows import Domain, Rows
@@ -47,8 +48,7 @@ class Point(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, task: Task, program: Program, costs: Ints, typical_trip: float) -> None:
-        """`costs` is the (vertices, sites) table of all trips."""
+    def __init__(self, task: Task, program: Program, table: TripTable, typical_trip: float) -> None:
         self._task, self._program = task, program
         self._random = np.random.default_rng(task.search.seed)
         # Where nothing may cost anything, the number of tokens in use is the only measure of how
@@ -57,7 +57,7 @@ class Relaxation:
         self.unit = self._token_price or typical_trip
         """The cost that counts 1 in the simplex method."""
         self.simplex = Simplex(task.search)
-        self.tokens = token_model(task, costs, self.simplex, self.unit)
+        self.tokens = token_model(task, table, program.order, self.simplex, self.unit)
         objective = np.zeros(program.variables)
         objective[: program.order] = (self.tokens.covering_costs + self._token_price) / self.unit
         self.simplex.add_columns(objective, Sparse.empty(program.variables))

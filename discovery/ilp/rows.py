@@ -38,6 +38,13 @@ class Rows(NamedTuple):
         return Rows(ints([0, len(variables)]), variables, coefficients, ints([least]))
 
     @staticmethod
+    def of(owners: Ints, variables: Ints, coefficients: Ints, least: Ints) -> "Rows":
+        """From terms in any order, each with the number of its row."""
+        rank = np.argsort(owners, kind="stable")
+        first = _beginnings(np.bincount(owners, minlength=len(least)))
+        return Rows(first, variables[rank], coefficients[rank], least)
+
+    @staticmethod
     def stacked(parts: Iterable["Rows"]) -> "Rows":
         blocks = [Rows(ints([0]), ints([]), ints([]), ints([])), *parts]
         sizes = np.concatenate([block.sizes for block in blocks])
@@ -61,6 +68,12 @@ class Rows(NamedTuple):
     def owners(self) -> Ints:
         """The row of each term."""
         return np.repeat(np.arange(self.total), self.sizes)
+
+    def transposed(self, variables: int) -> "Rows":
+        """A row for each variable, whose terms are its rows."""
+        return Rows.of(
+            self.variables, self.owners, self.coefficients, np.zeros(variables, np.int64)
+        )
 
     def some(self, numbers: Ints) -> "Rows":
         begins = self.first[numbers]

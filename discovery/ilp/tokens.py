@@ -1,8 +1,8 @@
 """The tokens' part of the linear relaxation, in whichever of two forms is smaller.
 
-In both, a vertex can always be served for far(v): its dearest trip, or the cut-off if some trip is
-not allowed. So the tokens never make the program infeasible, except by their number. A proof sees
-nothing of either form but the prices.
+In both, a vertex can always be served for far(v): its dearest trip, or its stand-in if the table
+leaves some out. So the tokens never make the program infeasible, except by their number. A proof
+sees nothing of either form but the prices.
 """
 
 from abc import ABC, abstractmethod
@@ -11,6 +11,8 @@ import numpy as np
 
 from discovery.branching.task import Task
 from discovery.core.digraph import Floats, Ints, Mask
+from discovery.core.kernels import in_place_kernel
+from discovery.core.trips import TripTable
 from discovery.ilp.simplex import Simplex, Sparse
 
 _TRIPS_AT_ONCE = 2
@@ -32,11 +34,16 @@ class TokenModel(ABC):
     covering_costs: Floats
     """What each y(v) costs in this form."""
 
-    def __init__(self, task: Task, costs: Ints, simplex: Simplex, unit: float) -> None:
-        """`costs` is the (vertices, sites) table of all trips, and `unit` counts 1 in `simplex`."""
-        self._task, self._costs, self._simplex, self._unit = task, costs, simplex, unit
-        self._far = np.minimum(costs.max(axis=1, initial=0), _DEAREST * unit)
-        self._each = np.arange(len(costs))[:, None]
+    def __init__(
+        self, task: Task, table: TripTable, order: int, simplex: Simplex, unit: float
+    ) -> None:
+        """There are `order` vertices, and `unit` counts 1 in `simplex`."""
+        self._task, self._table, self._simplex, self._unit = task, table, simplex, unit
+        far = table.beyond[:order]
+        if table.is_whole:
+            far = table.costs.reshape(order, -1).max(axis=1, initial=0)
+        self._far = np.minimum(far, _DEAREST * unit)
+        self._each = np.arange(order)[:, None]
 
     @abstractmethod
     def build(self) -> None:
@@ -51,11 +58,13 @@ class TokenModel(ABC):
         return False
 
 
-def token_model(task: Task, costs: Ints, simplex: Simplex, unit: float) -> TokenModel:
+def token_model(
+    task: Task, table: TripTable, order: int, simplex: Simplex, unit: float
+) -> TokenModel:
     fleet = task.fleet
-    sparse = fleet.arcs <= _MOVES_PER_VERTEX * len(costs) and len(fleet.sites) > _LEAST_SITES
+    sparse = fleet.arcs <= _MOVES_PER_VERTEX * order and len(fleet.sites) > _LEAST_SITES
     flows = sparse and fleet.plain and not fleet.jumping and task.cutoff > 1
-    return (_MoveFlow if flows else _TripColumns)(task, costs, simplex, unit)
+    return (_MoveFlow if flows else _TripColumns)(task, table, order, simplex, unit)
 
 
 class _TripColumns(TokenModel):
@@ -68,39 +77,57 @@ class _TripColumns(TokenModel):
     Only a trip that costs less than far(v) needs a column, so jumping tokens have one each.
     """
 
-    def __init__(self, task: Task, costs: Ints, simplex: Simplex, unit: float) -> None:
-        super().__init__(task, costs, simplex, unit)
-        self.rows, self.covering_costs = sum(costs.shape), self._far
-        self._missing: Mask = costs < self._far[:, None]
+    def __init__(
+        self, task: Task, table: TripTable, order: int, simplex: Simplex, unit: float
+    ) -> None:
+        super().__init__(task, table, order, simplex, unit)
+        self.rows, self.covering_costs = order + len(task.fleet.sites), self._far
+        self._missing: Mask = table.costs < self._far[table.vertices]
         self._random = np.random.default_rng(task.search.seed)
 
     def build(self) -> None:
-        order, sites = self._costs.shape
+        order, counts = len(self._far), self._task.fleet.counts
         self._simplex.add_rows(np.zeros(order, np.int64), Sparse.of(self._each, [1]))
-        self._simplex.add_rows(-self._task.fleet.counts, Sparse.empty(sites))
-        self.add_better_trips(np.arange(order), np.zeros(sites), self._far)
+        self._simplex.add_rows(-counts, Sparse.empty(len(counts)))
+        self.add_better_trips(np.arange(order), np.zeros(len(counts)), self._far)
 
     def prices_and_serve(self, duals: Floats) -> tuple[Floats, Floats]:
-        order = len(self._costs)
+        order = len(self._far)
         return duals[order : self.rows], self._far - duals[:order]
 
     def add_better_trips(self, vertices: Ints, prices: Floats, serve: Floats) -> bool:
-        offers = np.where(self._missing[vertices], self._costs[vertices] + prices, np.inf)
-        if offers.size == 0:
+        table, limits = self._table, serve[vertices] - self._unit * _TOLERANCE
+        ends = np.repeat(vertices, _TRIPS_AT_ONCE)
+        trips = self._random.integers(2**30, size=len(ends))
+        _take_best_trips(
+            table, ends, prices, np.repeat(limits, _TRIPS_AT_ONCE), self._missing, trips
+        )
+        ends, trips = ends[trips >= 0], trips[trips >= 0]
+        if len(trips) == 0:
             return False
-        # The noise spreads vertices over the sites that tie.
-        offers += self._unit * _TOLERANCE * (1 + self._random.random(offers.shape))
-        most = min(_TRIPS_AT_ONCE, len(prices))
-        sites = np.argpartition(offers, most - 1, axis=1)[:, :most]
-        rows, places = np.nonzero(np.take_along_axis(offers, sites, 1) < serve[vertices, None])
-        if len(rows) == 0:
-            return False
-        vertices, sites = vertices[rows], sites[rows, places]
-        self._missing[vertices, sites] = False
-        savings = self._far[vertices] - self._costs[vertices, sites]
-        entries = Sparse.of(np.c_[vertices, len(self._costs) + sites], [-1, -1])
+        savings = self._far[ends] - table.costs[trips]
+        entries = Sparse.of(np.c_[ends, len(self._far) + table.sites[trips]], [-1, -1])
         self._simplex.add_columns(-savings / self._unit, entries)
         return True
+
+
+@in_place_kernel
+def _take_best_trips(
+    table: TripTable, vertices: Ints, prices: Floats, limits: Floats, missing: Mask, trips: Ints
+) -> None:
+    """For each vertex in turn, its missing trip with the least offer below its limit, or -1.
+
+    `trips` comes with random numbers. They spread the vertices over the sites that tie.
+    """
+    for i, v in enumerate(vertices):
+        begin, end, least = table.first[v], table.first[v + 1], limits[i]
+        trip, trips[i] = begin + trips[i] % max(1, end - begin), -1
+        for _ in range(begin, end):
+            trip = trip + 1 if trip + 1 < end else begin
+            if missing[trip] and table.costs[trip] + prices[table.sites[trip]] < least:
+                least, trips[i] = table.costs[trip] + prices[table.sites[trip]], trip
+        if trips[i] >= 0:
+            missing[trips[i]] = False
 
 
 class _MoveFlow(TokenModel):
@@ -112,9 +139,11 @@ class _MoveFlow(TokenModel):
     The dual of a row is serve(v), and on a site it is the price too.
     """
 
-    def __init__(self, task: Task, costs: Ints, simplex: Simplex, unit: float) -> None:
-        super().__init__(task, costs, simplex, unit)
-        self.rows, self.covering_costs = len(costs), np.zeros(len(costs))
+    def __init__(
+        self, task: Task, table: TripTable, order: int, simplex: Simplex, unit: float
+    ) -> None:
+        super().__init__(task, table, order, simplex, unit)
+        self.rows, self.covering_costs = order, np.zeros(order)
 
     def build(self) -> None:
         fleet, simplex = self._task.fleet, self._simplex

@@ -9,6 +9,7 @@ from discovery.core.search import Bound, Search
 from discovery.documents.json_text import Document
 from discovery.documents.validation import Indexed
 from discovery.errors import warn
+from discovery.pipeline.clock import Clock
 from discovery.proofs.check_time import seconds_for_proof
 from discovery.proofs.outline import Outline, outline_of
 from discovery.proofs.writing import proof_of
@@ -26,7 +27,7 @@ _LEAST_SAFETY = 1.5
 _HOPELESS = 5
 """A proof is not even written if its estimate is this many times the time that is left."""
 _GRACE = 1.5
-"""Seconds after the time limit at which the check of a proof is broken off."""
+"""Seconds after the time limit or a signal at which the check of a proof is broken off."""
 _CHEAPER = 0.7
 """An earlier proof is kept if it takes at most this share of the time of the next that is kept."""
 _SHARE_FOR_FALLBACK = 0.3
@@ -60,9 +61,8 @@ class Prover:
     tried first, and the clock decides what is kept.
     """
 
-    def __init__(self, indexed: Indexed, search: Search) -> None:
-        self._indexed, self._search = indexed, search
-        self._end = search.deadline
+    def __init__(self, indexed: Indexed, search: Search, clock: Clock) -> None:
+        self._indexed, self._search, self._clock = indexed, search, clock
         self._allowance = _SHARE_FOR_LATEST * search.seconds_left
         self._set_aside = 0.0
         self._next_look = -inf
@@ -72,7 +72,7 @@ class Prover:
     def watch(self) -> None:
         """To be called every so often while the search runs."""
         began = time.monotonic()
-        if self._search.proving and self._end < inf and began >= self._next_look:
+        if self._search.proving and began >= self._next_look:
             self._note(self._search.best_bound)
             seconds = min(_SAFETY * self._candidates[-1].seconds, self._allowance)
             seconds = max(seconds, _SAFETY * self._good().seconds - _GRACE)
@@ -93,20 +93,18 @@ class Prover:
         def checked(value: int, outline: Outline, checkpoint: Checkpoint) -> Result:
             return check(write(Proved(value, proof_of(outline, self._indexed))), checkpoint)
 
-        if self._end == inf or bound.value == 0:
-            return checked(bound.value, outline_of(bound.record), lambda: None)
         self._note(bound)
         result, reached = None, 0
         while (candidate := self._next_to_try(reached)) is not None:
             try:
-                result = checked(candidate.bound, candidate.outline, self._checkpoint)
+                result = checked(candidate.bound, candidate.outline, self._checkpoint(candidate))
                 reached = candidate.bound
             except _Overdue:
-                break
+                self._candidates = [c for c in self._candidates if c.bound < candidate.bound]
         if reached < bound.value:
             warn(
-                "the time limit was too short to check the whole proof, so the lower bound is "
-                "weaker than the search found; raise the limit to get it"
+                "there was no time left to check the whole proof, so the lower bound is weaker "
+                "than the search found; a longer time limit would give it"
             )
         return result or checked(0, outline_of(None), lambda: None)
 
@@ -142,8 +140,15 @@ class Prover:
 
     @property
     def _seconds_left(self) -> float:
-        return max(0.0, self._end + _GRACE - time.monotonic())
+        return self._clock.seconds_left(_GRACE)
 
-    def _checkpoint(self) -> None:
-        if self._seconds_left == 0:
-            raise _Overdue
+    def _checkpoint(self, candidate: _Candidate) -> Checkpoint:
+        """If a signal comes during a long check, the time that is left goes to a shorter one."""
+        end, expected = self._clock.end, time.monotonic() + candidate.seconds
+
+        def checkpoint() -> None:
+            overtaken = self._clock.end < end and self._clock.end + _GRACE < expected
+            if overtaken or self._seconds_left == 0:
+                raise _Overdue
+
+        return checkpoint

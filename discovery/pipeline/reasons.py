@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE, ints
 from discovery.documents.decimals import unscaled
 from discovery.documents.tokens import token_of
@@ -36,7 +37,7 @@ def reason_for(indexed: Indexed) -> str:
     if unreachable > 0:
         vertices = "a vertex" if unreachable == 1 else f"{unreachable} vertices"
         return f"every solution needs {vertices} {beyond}, so {_more(unreachable)} there"
-    if fleet.cover(set(problem.needed().values())) is None:
+    if cheapest_cover(fleet, set(problem.needed().values())) is None:
         places = " and ".join(_called(indexed, *entry) for entry in problem.needed().items())
         return f"too few tokens can reach {places}, and each needs its own"
     if fleet.ranged:

@@ -4,8 +4,6 @@ from typing import Any
 
 from discovery.core.digraph import INFINITE
 from discovery.core.fleet import Cover
-from discovery.core.objectives import TOTAL
-from discovery.core.search import Search
 from discovery.documents.decimals import Number, unscaled
 from discovery.documents.json_text import Document
 from discovery.documents.validation import Indexed
@@ -23,15 +21,17 @@ class ResultWriter:
     """
 
     def __init__(
-        self, indexed: Indexed, search: Search, solver: str, budget: Number | None, moves: bool
+        self,
+        indexed: Indexed,
+        best: Cover | None,
+        solver: str,
+        budget: Number | None,
+        moves: bool,
+        workers: int,
     ) -> None:
         self._indexed, self._solver, self._budget = indexed, solver, budget
-        fleet, best = indexed.problem.fleet, search.best
-        if best is not None and fleet.objective is not TOTAL:
-            # These objectives are blind to much of the travel, so spare what is not needed.
-            best = fleet.cover(best.vertices, workers=search.workers) or best
         self._cost = None if best is None else unscaled(best.cost, indexed.cost_places)
-        self._solution = {} if best is None else _solution(indexed, best, search.workers, moves)
+        self._solution = {} if best is None else _solution(indexed, best, workers, moves)
 
     def document(self, proved: Proved) -> Document:
         indexed, cost, budget = self._indexed, self._cost, self._budget
@@ -71,8 +71,8 @@ def _solution(indexed: Indexed, cover: Cover, workers: int, moves: bool) -> Docu
     witness = indexed.problem.witness(list(cover.vertices))
     solution = {key: named(vertices) for key, vertices in witness.items()}
     solution["assignment"] = [
-        {"route": named(route), "cost": unscaled(fleet.route_cost(route), indexed.places)}
-        for route in routes
+        {"route": named(route), "cost": unscaled(length, indexed.places)}
+        for route, length in zip(routes, fleet.route_lengths(routes), strict=True)
     ]
     if indexed.tokens.described:
         tokens = indexed.tokens.serving(cover.sites)

@@ -9,27 +9,26 @@ from typing import NamedTuple
 from discovery import solvers
 from discovery.checking import checked, read_by_checker, require_instance
 from discovery.core.digraph import INFINITE
+from discovery.core.fleet import TooManyTrips
 from discovery.core.search import Search
 from discovery.core.threads import in_background
 from discovery.documents.decimals import Number, exact, scaled, unscaled
 from discovery.documents.files import FilePath
 from discovery.documents.json_text import Document
 from discovery.errors import warn
-from discovery.goals.problem import Problem
 from discovery.instance import Instance, indexed_of
+from discovery.pipeline.assigning import RoutePlanner, offer_start, tidied
+from discovery.pipeline.clock import Clock
 from discovery.pipeline.options import LARGEST_SEED, cores, seconds_allowed, whole_number
 from discovery.pipeline.proving import Prover
 from discovery.pipeline.result_document import ResultWriter
 from discovery.pipeline.signals import signals_noted
-from discovery.pipeline.starts import cover_from
+from discovery.pipeline.starts import routes_from
 from discovery.pipeline.supervision import supervise
-from discovery.proofs.check_time import seconds_for_solution
 from discovery.result import Result
 
 _LARGE = 1_000_000
-"""Arcs, in both graphs, from which the work around the search bears on a time limit."""
-_SECONDS_TO_SEARCH_AN_ARC = 8e-9
-"""For each arc of the movement graph, when a route is rebuilt."""
+"""Arcs, in both graphs, from which the checker reads the instance while the solver works."""
 
 
 class Progress(NamedTuple):
@@ -87,33 +86,31 @@ def solve(
         workers=cores() if workers is None else whole_number(workers, "workers", 1, 1024),
         proving=proof,
     )
-    if start is not None:
-        search.offer(cover_from(start, indexed, search.workers))
 
-    large = problem.graph.size + problem.fleet.arcs >= _LARGE
-    set_aside = 0.0
-
-    def tick() -> None:
-        nonlocal set_aside
-        if signals:
-            search.halted = True
-        prover.watch()
-        if large and search.best is not None:
-            seconds = _seconds_to_finish(problem, len(search.best.vertices), search.workers)
-            search.set_aside(seconds - set_aside)
-            set_aside = seconds
+    def report() -> None:
         if progress and search.bound < INFINITE:
             cost = None if search.best is None else unscaled(search.best.cost, places)
             progress(Progress(time.monotonic() - began, unscaled(search.bound, places), cost))
 
-    prover = Prover(indexed, search)
     with signals_noted() as signals:
-        search.halted = bool(signals)
+        clock = Clock(search.deadline, signals)
+        large = problem.graph.size + problem.fleet.arcs >= _LARGE
         reading = in_background(lambda: read_by_checker(instance)) if large else None
-        supervise(lambda: chosen.run(problem, search), search, tick)
+        if start is not None and (routes := routes_from(start, indexed)) is not None:
+            offer_start(problem.fleet, routes, search, clock)
+        prover, planner = Prover(indexed, search, clock), RoutePlanner(problem, search)
+        try:
+            supervise(
+                partial(chosen.run, problem), search, clock, prover.watch, planner.watch, report
+            )
+        except (TooManyTrips, MemoryError) as failure:
+            if search.best is None:
+                raise
+            warn(f"the search has ended early: {str(failure) or 'out of memory'}")
         # A solver that was left behind may still report. Its solution is read after its bound.
         bound = search.best_bound
-        writer = ResultWriter(indexed, search, solver, asked, moves)
+        best = tidied(problem.fleet, search.best, clock, search.workers)
+        writer = ResultWriter(indexed, best, solver, asked, moves, search.workers)
         check = partial(
             checked,
             instance,
@@ -122,13 +119,3 @@ def solve(
             question=reading() if reading else read_by_checker(instance),
         )
         return prover.best_in_time(bound, writer.document, check)
-
-
-def _seconds_to_finish(problem: Problem, routes: int, workers: int) -> float:
-    """What rebuilding the routes of a solution and checking it may take, beyond one second."""
-    fleet = problem.fleet
-    seconds = seconds_for_solution(problem)
-    if not fleet.jumping:
-        # Each route takes one search of the movement graph.
-        seconds += _SECONDS_TO_SEARCH_AN_ARC * fleet.arcs * routes / workers
-    return max(0.0, seconds - 1)

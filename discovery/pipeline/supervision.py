@@ -1,6 +1,6 @@
-"""Running a solver so that time limits and signals hold whatever it is doing.
+"""Running a solver or another search so that time limits and signals hold whatever it is doing.
 
-The solver works in its own thread while the calling thread watches. One that is slow to stop,
+It works in its own thread while the calling thread watches. One that is slow to stop,
 inside a compile or a library call, is left behind; it ends at its next checkpoint.
 """
 
@@ -11,10 +11,11 @@ import time
 from collections.abc import Callable, Iterable
 
 from discovery.core.search import Search, Stopped
+from discovery.pipeline.clock import Clock
 
 _TICK = 0.1
 """Seconds between two looks at the search."""
-_GRACE = 1.0
+_GRACE = 0.7
 """Seconds that a solver has to stop before it is left behind."""
 _FAREWELL = 30.0
 """Seconds that an exit or a fork waits for solvers to end."""
@@ -22,13 +23,22 @@ _FAREWELL = 30.0
 _running: dict[threading.Thread, Search] = {}
 
 
-def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]) -> None:
-    """Run `work` until it ends or the search should stop, calling `tick` at least once."""
+def supervise(
+    work: Callable[[Search], None],
+    search: Search,
+    clock: Clock,
+    *watchers: Callable[[], None],
+    overtime: float = 0.0,
+) -> None:
+    """Run `work` until it ends, the search should stop or the time is up.
+
+    Each watcher is called every so often, and at least once.
+    """
     failures: list[BaseException] = []
 
     def guarded() -> None:
         try:
-            work()
+            work(search)
         except Stopped:
             pass
         except BaseException as failure:
@@ -39,16 +49,18 @@ def supervise(work: Callable[[], None], search: Search, tick: Callable[[], None]
     worker = threading.Thread(target=guarded, name="solver", daemon=True)
     _running[worker] = search
     try:
+        clock.hold(search, overtime)
         worker.start()
         while True:
             worker.join(_TICK)
-            tick()
+            clock.hold(search, overtime)
+            for watch in watchers:
+                watch()
             if search.should_stop or not worker.is_alive():
                 break
     finally:
         search.halted = True
-    overdue = max(0.0, time.monotonic() - search.deadline)
-    worker.join(max(0.0, _GRACE - overdue))
+    worker.join(min(_GRACE, clock.seconds_left(_GRACE)))
     if failures:
         raise failures[0]
 

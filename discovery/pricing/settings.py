@@ -19,6 +19,8 @@ class Settings:
     """Arcs times sites below which flat prices and splits are quicker than loading the kernel."""
     least_for_two_threads: int = 10_000
     """Blocks of fields from which an iteration is long enough to be shared."""
+    few_sites: int = 100
+    """The most for which a rooted goal's flat prices come from a master program."""
     flat_steps: int = 15
     """The fewest subgradient steps in a round, after which arcs are fixed."""
     iterations: int = 100

@@ -61,5 +61,5 @@ def _seconds_for_step(step: AnyStep, problem: Problem) -> float:
     if isinstance(step, PathStep):
         seconds += _LABEL_ALONG_ARC * step.labels * step.arcs / nodes
     elif isinstance(step, RootedStep):
-        seconds += _MULTIPLIER * step.potentials.size
+        seconds += _MULTIPLIER * nodes * len(step.potentials.lanes)
     return seconds

@@ -89,7 +89,8 @@ class _TreeProof:
             if step.penalties is not None and step.penalties.any():
                 written["tolls"] = self._amounts(step.nodes, step.penalties)
         elif isinstance(step, RootedStep):
-            written["potentials"] = self._table(step.nodes, step.potentials)
+            table, lanes = step.potentials
+            written["potentials"] = self._table(step.nodes, table.table(slice(None), lanes))
             written["shares"] = self._amounts(step.nodes, step.shares)
         return written
 

@@ -25,6 +25,12 @@ _HEAD_START = 0.6
 """Seconds of work that the engine which suits an instance best gets first."""
 _PER_VARIABLE = 1e-4
 """Seconds more for each variable of a rival's model, which it needs before it can achieve much."""
+_PACE_OF_CPSAT = 1 / 6
+"""It is seldom the first to finish, so it gets little time until it makes progress."""
+_MOST_ARCS_FOR_CPSAT = 200_000
+"""In both graphs."""
+_MOST_TRIPS_FOR_CPSAT = 2_000_000
+"""Pairs of a vertex and a site, where its model lists the trips."""
 _FIRST_EFFORT = 0.1
 """Units of CP-SAT's deterministic time. Each later attempt gets twice as many."""
 
@@ -58,29 +64,27 @@ def _sure_choice(problem: PathProblem, search: Search) -> str | None:
 
 
 def _engines(problem: Problem, search: Search) -> list[Engine]:
-    """Those that can take the problem, and only provers for a proof. It is an error if none can."""
+    """Those that can take the problem, and only provers for a proof."""
     late = _HEAD_START + _PER_VARIABLE * (problem.own_variables + problem.fleet.arcs)
     engines = {
         "pricing": Engine(partial(pricing.improve, problem)),
         "ilp": Engine(partial(ilp.improve, problem), late),
-        "cpsat": Engine(partial(_restart_cpsat, problem), late),
+        "cpsat": Engine(partial(_restart_cpsat, problem), late, _PACE_OF_CPSAT),
     }
     if not pricing.has_own_method(problem):
         del engines["pricing"]
     if _only_feasibility_is_open(problem, search):
         engines = {"cpsat": engines.pop("cpsat")._replace(handicap=0.0)} | engines
+    elif _is_too_large_for_cpsat(problem):
+        del engines["cpsat"]
     if "pricing" not in engines or _is_small(problem):
         engines["ilp"] = engines["ilp"]._replace(handicap=-_HEAD_START)
 
-    refusals = []
     for name in list(engines):
         try:
             find(name, proving=search.proving).estimate(problem)
-        except NotApplicable as refusal:
-            refusals.append(refusal)
+        except NotApplicable:
             del engines[name]
-    if not engines:
-        raise refusals[0]
     return list(engines.values())
 
 
@@ -88,6 +92,13 @@ def _is_small(problem: Problem) -> bool:
     fleet = problem.fleet
     pairs = (problem.graph.size + fleet.arcs) * len(fleet.sites)
     return pairs <= _SMALL and problem.own_variables <= _FEW_VARIABLES
+
+
+def _is_too_large_for_cpsat(problem: Problem) -> bool:
+    """It cannot pause while it reads a model, which would take longer than any turn."""
+    fleet = problem.fleet
+    trips = 0 if fleet.plain else len(problem.usable_vertices) * len(fleet.sites)
+    return problem.graph.size + fleet.arcs > _MOST_ARCS_FOR_CPSAT or trips > _MOST_TRIPS_FOR_CPSAT
 
 
 def _only_feasibility_is_open(problem: Problem, search: Search) -> bool:

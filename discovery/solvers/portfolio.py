@@ -24,6 +24,8 @@ class Engine(NamedTuple):
     """It reports its work to the search, and may end without settling it."""
     handicap: float = 0.0
     """Its account at the start: the seconds that the others get first."""
+    pace: float = 1.0
+    """Its work is divided by this before it counts."""
 
 
 def run_portfolio(engines: Sequence[Engine], search: Search) -> None:
@@ -98,13 +100,17 @@ class _Lane(Search):
         self._main.offer(solution)
         self._forgive(gap)
 
+    def suggest(self, vertices: Sequence[int]) -> None:
+        self._main.suggest(vertices)
+
     def raise_bound(self, bound: int, record: Record | None = None) -> None:
         gap = self._gap
         self._main.raise_bound(bound, record)
         self._forgive(gap)
 
     def spend(self, seconds: float) -> None:
-        self.unbooked += seconds
+        self.unbooked += seconds / self.engine.pace
+        self._main.spend(seconds)
 
     @property
     def should_stop(self) -> bool:
@@ -113,6 +119,7 @@ class _Lane(Search):
     def checkpoint(self) -> None:
         if not self.should_stop:
             self._portfolio.wait_for_turn(self)
+        self._main.checkpoint()  # It may itself be an engine of a portfolio.
         super().checkpoint()
 
     @property

@@ -23,9 +23,6 @@ def has_own_method(problem: Problem) -> bool:
 
 
 def estimate(problem: Problem) -> float:
-    if not isinstance(problem, PathProblem):
-        ends = len(problem.ends) if isinstance(problem, RootedProblem) else 0
-        ilp.require_small_table(problem, "pricing", ends)
     return math.inf
 
 

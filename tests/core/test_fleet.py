@@ -12,6 +12,7 @@ import pytest
 import discovery
 from discovery import Instance
 from discovery.core.assignment import assign
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE, digraph, ints
 from discovery.core.fleet import jumping_graph
 from discovery.instance import indexed_of
@@ -50,12 +51,12 @@ def test_a_cover_costs_what_its_routes_do_and_nothing_is_cheaper():
         problem = indexed_of(tiny_instance(seed)).problem
         fleet, order = problem.fleet, problem.graph.order
         vertices = random.Random(seed).sample(range(order), min(order, 3))
-        cover = fleet.cover(vertices)
+        cover = cheapest_cover(fleet, vertices)
         optimum = cheapest(fleet.distances(ints(vertices), workers=1 + seed % 2), fleet.counts)
         assert (INFINITE if cover is None else cover.cost) == optimum
         if cover:
             routes = fleet.routes(cover)
-            assert sum(map(fleet.route_cost, routes)) == cover.cost
+            assert sum(fleet.route_lengths(routes)) == cover.cost
 
 
 def test_the_table_is_the_same_from_either_side():

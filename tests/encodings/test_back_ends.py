@@ -9,6 +9,7 @@ from pysat.solvers import Solver
 
 from discovery import NotApplicable, generators, solve
 from discovery.core.digraph import INFINITE
+from discovery.core.fleet import Cover
 from discovery.core.search import Search, Stopped
 from discovery.instance import document_of, from_document, indexed_of
 from discovery.solvers.general import cpsat as cpsat_solver
@@ -51,8 +52,8 @@ def test_every_report_is_true_without_any_help_from_the_caller(solver):
         assert max(diary.bounds) == optimum, seed
         assert min((s.cost for s in diary.solutions), default=INFINITE) == optimum, seed
         for path, origins, cost in diary.solutions:
-            origins = origins if solver == "cpsat" else fleet.sites[origins].tolist()
-            assert sum(map(fleet.route_cost, map(fleet.route, origins, path))) <= cost, seed
+            sites = fleet.sites_on(origins) if solver == "cpsat" else origins
+            assert sum(fleet.route_lengths(fleet.routes(Cover(path, sites, 0)))) <= cost, seed
 
 
 @BOTH
@@ -116,6 +117,7 @@ def test_a_small_solve_keeps_ctrl_c_and_loads_neither_pandas_nor_numba():
     ended = python("""
 import os, signal, sys, time; sys.path.insert(0, "tests")
 import discovery.solvers, everyday
+from discovery.core.fleet import Cover
 from discovery.instance import indexed_of
 from discovery.core.search import Search
 

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import networkx as nx
 
-from discovery.goals.path import without_cycles
+from discovery.core.covers import cheapest_cover
+from discovery.core.distances import without_cycles
 from discovery.instance import indexed_of
 from sampling import tiny_instance
 
@@ -26,7 +27,7 @@ def test_the_reductions_keep_every_path_that_counts():
         least = min(length.values(), default=0)
         accepted = {path for path in length if problem.goal == "path" or length[path] == least}
         assert paths(problem, problem.eligible) == accepted
-        covered = {path for path in accepted if problem.fleet.cover(path)}
+        covered = {path for path in accepted if cheapest_cover(problem.fleet, path)}
         assert covered <= paths(problem, problem.candidates) <= accepted
 
 

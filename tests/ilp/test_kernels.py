@@ -5,8 +5,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from discovery.core.assignment import assign
 from discovery.core.digraph import ints
+from discovery.core.trips import TripTable
 from discovery.ilp import zero_half
+from discovery.ilp.annealing import Annealing
 from discovery.ilp.local_search import LocalSearch
 from discovery.ilp.rows import add_multiples
 from ilp.programs import as_matrix, as_rows, everything, points_meeting, random_domain, random_rows
@@ -72,4 +75,25 @@ def test_local_search_returns_only_allowed_solutions_below_the_target_and_mostly
         least = (points @ costs).min()
         best += found @ costs == pytest.approx(least)
         assert search.run(costs, least - 1e-3, 500) is None
+    assert best >= 16
+
+
+def test_annealing_returns_only_points_that_meet_the_rows_and_mostly_the_best():
+    """It counts its own assignment, so a point's cheapest cover costs no more than that."""
+    best = 0
+    for seed in range(20):
+        rows, costs = random_rows(seed)[0], np.random.default_rng(seed).integers(9, size=(7, 4))
+        counts, vertices = ints([1, 2, 1, 3]), np.arange(7)
+        annealing = Annealing(rows, 7, TripTable.of(7, vertices, costs), counts, seed)
+
+        def cost(point, costs=costs, counts=counts):
+            table = costs[point > 0]
+            return table[np.arange(len(table)), assign(table, counts)[1]].sum()
+
+        points = points_meeting(rows, everything(7))
+        least = min(map(cost, points))
+        found = annealing.sweep(vertices, 300, 1.5, 1.02, np.inf)
+        assert ints(found).tolist() in points.tolist()
+        best += cost(found) == least
+        assert annealing.sweep(vertices, 50, 1.5, 1.02, float(least)) is None
     assert best >= 16

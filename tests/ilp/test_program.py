@@ -7,14 +7,14 @@ import pytest
 from scipy.optimize import linprog
 
 from discovery.branching.task import Task
-from discovery.branching.trips import TripTable
 from discovery.core.assignment import assign
-from discovery.core.digraph import ints
+from discovery.core.digraph import INFINITE, ints
 from discovery.core.records import RoundedSum
 from discovery.core.search import Search
 from discovery.goals import GOALS
 from discovery.ilp import relaxation, tokens
 from discovery.ilp.bound import DualBound, Multipliers, refutation
+from discovery.ilp.first_order import FirstOrder
 from discovery.ilp.program import Program
 from discovery.ilp.simplex import Outcome
 from discovery.ilp.zero_half import zero_half_cuts
@@ -33,11 +33,11 @@ class Setting:
         self.program, self.order = Program(problem, proving=True), order
         fleet = problem.fleet
         self.task = Task(fleet, Search(budget=fleet.tokens * fleet.longest_route + fleet.unit))
-        self.costs = self.task.distances(np.arange(order))
-        self.table = TripTable.of(self.task.fleet, np.arange(order), self.costs)
+        self.table = self.task.table(problem.reachable)
+        self.costs = self.table.rows(np.arange(order), len(fleet.sites))
 
     def relaxation(self):
-        return relaxation.Relaxation(self.task, self.program, self.costs, 1.0)
+        return relaxation.Relaxation(self.task, self.program, self.table, 1.0)
 
     def bound(self, domain, duals):
         return DualBound(self.task, self.program, self.table, domain, duals)
@@ -169,3 +169,22 @@ def test_each_form_of_the_relaxation_has_the_textbook_value(goal, flow, lazy, mo
         )
         forms.add((isinstance(linear.tokens, tokens._MoveFlow), linear.is_lazy))
     assert (flow, lazy) in forms
+
+
+@pytest.mark.parametrize("goal", ON_VERTICES)
+def test_the_first_order_method_comes_near_the_textbook_value(goal):
+    near = 0
+    for seed in range(5):
+        setting = Setting(goal, seed)
+        expected, program, task = setting.textbook_value(), setting.program, setting.task
+        if expected is None or setting.costs.max() > 1000:
+            continue
+        table = task.near_table(np.arange(10), INFINITE, INFINITE)
+        method = FirstOrder(
+            program.textbook, program.domain.possible, table, task.fleet.counts, 3.0
+        )
+        for iterations in 30, 60, 120, 240:
+            duals = method.round(iterations, task.checkpoint)
+        assert expected - 0.05 <= setting.bound(program.domain, duals).estimate <= expected + 1e-6
+        near += 1
+    assert near

@@ -63,16 +63,17 @@ def test_a_fork_waits_for_a_solver_that_was_left_behind():
 import os, threading, time
 from discovery.core.search import Search
 from discovery.pipeline import supervision
+from discovery.pipeline.clock import Clock
 
 lock, holding = threading.Lock(), threading.Event()
 
-def deaf():
+def deaf(search):
     with lock:
         holding.set()
         time.sleep(0.5)
 
 supervision._GRACE = 0
-supervision.supervise(deaf, Search(deadline=0), lambda: None)
+supervision.supervise(deaf, Search(), Clock(0, []))
 holding.wait()
 if os.fork() == 0:
     os._exit(lock.locked())

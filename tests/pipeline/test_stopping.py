@@ -11,20 +11,20 @@ from contextlib import contextmanager, suppress
 from unittest.mock import Mock
 
 import networkx as nx
-import numpy as np
 import pytest
 
 from discovery import Instance, NotApplicable, check, checking, generators, load, solve
-from discovery.core.digraph import digraph
+from discovery.core.fleet import Fleet, TooManyTrips
 from discovery.core.search import Search, Stopped
-from discovery.goals.path import PathProblem
 from discovery.instance import indexed_of
-from discovery.pipeline.run import _seconds_to_finish
+from discovery.pipeline import assigning
 from discovery.solvers import SOLVERS
-from everyday import COMMAND, fleet_on, hard_grid, python, run
+from everyday import COMMAND, hard_grid, python, run
 from sampling import tiny_instance
 
 pty = pytest.importorskip("pty")
+
+LINE = Instance(nx.path_graph("sat"), "sliding", "s", "t", list("ssa"))
 
 
 @pytest.fixture(scope="module")
@@ -162,28 +162,55 @@ def test_the_checker_reads_a_large_instance_while_the_solver_works(monkeypatch):
     assert len(readers) == 1 and readers[0] is not threading.current_thread()
 
 
-def test_time_is_set_aside_once_and_only_when_there_are_routes_to_rebuild(monkeypatch):
-    monkeypatch.setattr("discovery.pipeline.run._LARGE", 0)
-    monkeypatch.setattr("discovery.pipeline.run._seconds_to_finish", lambda *_: 100)
-    instance, left = Instance(nx.path_graph("sat"), "sliding", "s", "t", list("ssa")), []
-
-    def watched(work, search, tick):
-        for cover in None, indexed_of(instance).problem.guessed_cover(search), None:
-            search.offer(cover)
-            tick()
-            left.append(round(search.seconds_left, -2))
-
-    monkeypatch.setattr("discovery.pipeline.run.supervise", watched)
-    solve(instance, time_limit=1000)
+def test_time_is_set_aside_once_and_only_when_there_are_routes_to_check(monkeypatch):
+    monkeypatch.setattr(assigning, "seconds_for_solution", lambda _: 100)
+    problem, search, left = indexed_of(LINE).problem, Search(deadline=time.monotonic() + 1000), []
+    planner = assigning.RoutePlanner(problem, search)
+    for cover in None, problem.guessed_cover(search), None:
+        search.offer(cover)
+        planner.watch()
+        left.append(round(search.seconds_left, -2))
     assert left == [1000, 900, 900]
 
 
-def test_time_is_set_aside_for_the_routes_only_on_large_graphs():
-    order = 700_000
-    steps = np.arange(order - 1)
-    line = digraph(order, np.r_[steps, steps + 1], np.r_[steps + 1, steps], np.ones(2 * order - 2))
-    large = PathProblem(line, fleet_on(line, np.arange(600)), 0, 500)
-    assert _seconds_to_finish(large, 501, 1) > _seconds_to_finish(large, 501, 2) > 0
-    assert _seconds_to_finish(indexed_of(tiny_instance(0)).problem, 5, 1) == 0
-    cover = large.fleet.cover([599, 600, 601])
-    assert large.fleet.routes(cover, 2) == large.fleet.routes(cover, 1)
+def test_time_is_set_aside_for_all_routes_by_that_of_a_sample(monkeypatch):
+    instance = Instance(nx.path_graph(128), "sliding", 64, 127, range(64))
+    problem, search = indexed_of(instance).problem, Search(deadline=time.monotonic() + 1000)
+    search.offer(problem.guessed_cover(search))
+    clock, routes = [0], Fleet.routes
+
+    def slow_routes(fleet, cover):
+        clock[0] += 10 * len(cover.sites)
+        return routes(fleet, cover)
+
+    monkeypatch.setattr(Fleet, "routes", slow_routes)
+    monkeypatch.setattr(assigning.time, "thread_time", lambda: clock[0])
+    assigning.RoutePlanner(problem, search).watch()
+    assert round(search.seconds_left, -1) == 1000 - 640
+
+
+def endless(fleet, vertices, checkpoint, workers):
+    while True:
+        checkpoint()
+        time.sleep(0.01)
+
+
+@pytest.mark.parametrize("objective", ["total", "longest", "moved"])
+def test_a_start_is_kept_as_it_is_when_there_is_no_time_to_improve_it(objective, monkeypatch):
+    instance = hard_grid().replace(objective=objective)
+    start = solve(instance, budget=10**6)
+    monkeypatch.setattr(assigning, "_OVERTIME", 0)
+    monkeypatch.setattr(assigning, "quick_cover", endless)
+    monkeypatch.setattr(assigning, "cheapest_cover", endless)
+    result = solve(instance, time_limit=0, start=start)
+    assert result.cost <= start.cost
+    assert set(result.assignment) <= set(start.assignment)
+
+
+@pytest.mark.parametrize("failure", [MemoryError(), TooManyTrips("too many trips")])
+def test_a_search_that_runs_out_of_room_keeps_its_plan(failure, monkeypatch):
+    monkeypatch.setattr("discovery.solvers.pricing.improve", Mock(side_effect=failure))
+    with pytest.warns(UserWarning, match="ended early: (out of memory|too many trips)"):
+        assert solve(LINE, "pricing").cost == 2
+    with pytest.raises(type(failure)):
+        solve(LINE.replace(tokens=["s"]), "pricing")

@@ -10,8 +10,8 @@ import pytest
 from discovery.branching.bound import serve
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task
-from discovery.branching.trips import near_table
 from discovery.core.blocks import BlockTable
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE
 from discovery.core.prices import Prices
 from discovery.core.search import Search
@@ -35,11 +35,16 @@ def settings_with_paths(count):
             yield seed, task, region.with_trips(task, INFINITE)
 
 
+def all_trips(task, vertices):
+    return task.whole_table(vertices).rows(vertices, len(task.fleet.sites))
+
+
 def random_prices(seed, task, region):
     rng, sites = np.random.default_rng(seed), len(task.fleet.sites)
     fields = rng.integers(0, 6, (region.graph.order, sites)) * rng.integers(0, 2, sites)
     flat, columns = rng.integers(0, 8, sites), rng.permutation(sites)
-    return Prices(task.scale // 2 + 1, flat, columns, BlockTable.of(fields.astype(np.int32)))
+    table = BlockTable.of(*fields.shape, *np.nonzero(fields), fields[fields > 0], most=9)
+    return Prices(task.scale // 2 + 1, flat, columns, table)
 
 
 def walks(region, walk=None):
@@ -55,7 +60,7 @@ def plain_bound(task, region, prices, walk):
     price = np.tile(prices.flat, (region.graph.order, 1)).astype(object)
     price[:, prices.columns] += prices.fields.table(slice(None), np.arange(len(prices.columns)))
     price *= prices.quantum
-    distances = task.distances(region.vertices)
+    distances = all_trips(task, region.vertices)
     served = sum(min(distances[v].astype(object) * task.scale + price[v]) for v in walk)
     rises = price[walk[0]] + sum(np.maximum(0, price[v] - price[u]) for u, v in pairwise(walk))
     return served - rises @ task.fleet.counts
@@ -80,16 +85,18 @@ def test_no_path_costs_less_than_its_bound():
     for seed, task, region in settings_with_paths(200):
         prices = random_prices(seed, task, region)
         for walk in walks(region):
-            if len(set(walk)) == len(walk) and (cover := task.fleet.cover(region.vertices[walk])):
+            if len(set(walk)) == len(walk) and (
+                cover := cheapest_cover(task.fleet, region.vertices[walk])
+            ):
                 assert plain_bound(task, region, prices, walk) <= cover.cost * task.scale
 
 
 def test_a_table_has_every_trip_within_its_margin_and_caps_serve_there():
     capped = 0
     for seed, task, region in settings_with_paths(200):
-        table = near_table(task, region.vertices, seed % 4, INFINITE)
-        whole = task.distances(region.vertices)
-        known = table.rows(region.vertices, whole.shape[1], -1)
+        table = task.near_table(region.vertices, seed % 4, INFINITE)
+        whole = all_trips(task, region.vertices)
+        known = table._replace(beyond=table.beyond * 0 - 1).rows(region.vertices, whole.shape[1])
         beyond = table.beyond[region.vertices]
         assert (np.where(known < 0, whole >= beyond[:, None], known == whole)).all()
 

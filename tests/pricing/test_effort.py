@@ -12,7 +12,8 @@ import discovery
 from discovery import generators
 from discovery.branching.branch import Branch
 from discovery.pricing.fields import epochs, rounds
-from discovery.pricing.paths import branch, subgradient
+from discovery.pricing.paths import branch, flat
+from discovery.pricing.rooted.flat import FlatAscent
 
 FAMILIES = {
     "grid": partial(generators.grid, 32, tokens=90),
@@ -25,8 +26,8 @@ LIMITS = {
     "grid": {"iterations": 11_000, "arcs": 7_000_000, "cases": 24},
     "corridor": {"iterations": 9_500, "arcs": 15_000_000, "cases": 12},
     "relay": {"iterations": 9_000, "arcs": 3_000_000, "cases": 24},
-    "connected": {"iterations": 2_800, "arcs": 1_950_000, "cases": 12},
-    "disjoint": {"iterations": 36_000, "arcs": 19_000_000, "cases": 30},
+    "connected": {"iterations": 2_100, "arcs": 1_100_000, "cases": 12},
+    "disjoint": {"iterations": 11_000, "arcs": 2_700_000, "cases": 12},
 }
 
 
@@ -68,11 +69,11 @@ def no_layer_cuts(layer_of, working, step_ratio, is_path, layer_cuts=epochs.laye
 
 BREAKAGES = {
     "no reduced-cost fixing": ("relay", branch, "_WORTH_REMOVING", 1),
-    "no subgradient steps": ("relay", subgradient, "_FIRST_SHARE", 0),
+    "no subgradient steps": ("relay", flat, "_FIRST_SHARE", 0),
     "no splits at waypoints": ("grid", branch, "split_at_waypoints", lambda *_: None),
     "no layer cuts": ("corridor", epochs, "layer_cuts", no_layer_cuts),
     "step sizes that ignore a path's flow": ("grid", rounds, "_IDLE_FLOW", 1.0),
-    "step sizes that ignore a tree's flow": ("disjoint", rounds, "_IDLE_FLOW", 1.0),
+    "no flat prices before a tree's fields": ("disjoint", FlatAscent, "run", lambda *_: None),
 }
 
 

@@ -26,7 +26,7 @@ def proved(instance, settings, monkeypatch, workers=1):
 @pytest.mark.parametrize("goal", ROOTED_GOALS)
 def test_each_setting_gives_proved_optima(goal, monkeypatch):
     seen = Counter()
-    for seed in range(14):
+    for seed in range(24):
         for name, settings in FORCED_FOR_ROOTS.items():
             monkeypatch.setattr(writing, "LARGEST_DENSE_STEP", 0 if name in SPARSE else 10**9)
             workers = 2 if name == "two threads" else 1

@@ -14,9 +14,9 @@ from discovery.core.search import Search
 from discovery.instance import from_document, indexed_of
 from discovery.pricing.fields import rounds
 from discovery.pricing.paths import thinning
+from discovery.pricing.paths.flat import SubgradientAscent
 from discovery.pricing.paths.program import PathProgram
 from discovery.pricing.paths.region import PathRegion
-from discovery.pricing.paths.subgradient import SubgradientAscent
 from discovery.proofs import writing
 from discovery.solvers import pricing
 from forcing import FORCED, SPARSE, crowded, techniques

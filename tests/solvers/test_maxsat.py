@@ -8,6 +8,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from discovery import Instance, solve
+from discovery.core.covers import cheapest_cover
 from discovery.crosscheck import random_instances
 from discovery.instance import indexed_of
 from discovery.solvers.general import maxsat
@@ -27,7 +28,7 @@ def test_a_line_is_one_assignment(objective, weighted, bunched):
     movement = moves if weighted else "sliding"
     line = Instance(nx.path_graph(30), movement, 0, 29, tokens, objective=objective)
     result = solve(line, "maxsat", time_limit=60)
-    cost = indexed_of(line).problem.fleet.cover(range(30)).cost
+    cost = cheapest_cover(indexed_of(line).problem.fleet, range(30)).cost
     assert (result.status, result.cost) == ("optimal", cost)
 
 

@@ -13,12 +13,12 @@ import numpy as np
 
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task, divide_up
-from discovery.branching.trips import TripTable
 from discovery.core.blocks import WIDTH, BlockTable, Layout, layout_of, owners
 from discovery.core.digraph import Digraph, Floats, Ints, Mask, ints
 from discovery.core.kernels import Matrix, in_place_kernel, prefer_compiled
 from discovery.core.prices import Prices
 from discovery.core.threads import Partner
+from discovery.core.trips import TripTable
 from discovery.pricing.fields import epochs
 from discovery.pricing.fields.lanes import broadcast, store
 from discovery.pricing.fields.pdhg import iterate
@@ -35,7 +35,7 @@ from discovery.pricing.fields.program import (
     Supply,
     lane_rows,
 )
-from discovery.pricing.site_order import site_order
+from discovery.pricing.lane_order import site_order
 
 _EPOCH = 20
 """Iterations between two choices of the working arcs and the step sizes."""
@@ -50,6 +50,12 @@ _LEAST_STEP_RATIO = 0.25
 """The limit on that ratio while the gap is wide."""
 _MOST_STEP_RATIO = 1.0
 """The limit on that ratio once the gap is narrow."""
+_DIVERGING = 2
+"""A round diverges if a negative bound's distance from the cut-off grows by this factor."""
+_MORE_CAUTION = 4
+"""The factor on the ratio of the step sizes after such a round."""
+_MOST_CAUTION = 16
+"""The limit on all those factors together."""
 _MARGIN_PER_GAP = 3
 """A site has a field where it is within this many gaps per vertex of serving the node."""
 _LEAST_MARGIN = 0.15
@@ -136,6 +142,9 @@ class FieldProgram(ABC, Generic[Region]):
         self._unsettled_flow = _FIRST_UNSETTLED_FLOW
         self._discount = _FIRST_DISCOUNT
         self._estimate = -math.inf
+        self._shortfall = math.inf
+        """How far the bound of the last round was below the cut-off."""
+        self._caution = 1.0
 
     @property
     def blocks(self) -> int:
@@ -152,6 +161,7 @@ class FieldProgram(ABC, Generic[Region]):
         other.region = region
         if disturbed:
             other._unsettled_flow = max(self._unsettled_flow, _UNSETTLED_FLOW_AFTER_BRANCHING)
+            other._shortfall = math.inf
         other._sites = Sites(*map(_aligned, self._sites))
         other._nodes = Nodes(*(values[nodes] for values in self._nodes))
         other._arcs = Arcs(*(values[arcs] for values in self._arcs))
@@ -216,6 +226,7 @@ class FieldProgram(ABC, Generic[Region]):
         sites, blocks, nodes, arcs = self._sites, self._blocks, self._nodes, self._arcs
         ratio = _STEP_RATIO_TIMES_GAP / self._gap_per_vertex
         ratio = min(max(ratio, _LEAST_STEP_RATIO), _MOST_STEP_RATIO)
+        ratio *= self._caution
         presumed = self._unsettled_flow + _IDLE_FLOW
         supply = self._supply = epochs.renew_supply(
             graph, is_path, sites.counts, blocks, nodes, arcs.flow, self._supply
@@ -240,6 +251,13 @@ class FieldProgram(ABC, Generic[Region]):
             epochs.flush_to_zero(array)
         self._unsettled_flow *= _SETTLING
 
+    def _watch_for_divergence(self, estimate: float) -> None:
+        """Shorten the dual steps after a round whose bound has fallen far below the last."""
+        shortfall = self.task.cutoff - estimate
+        if shortfall > _DIVERGING * self._shortfall and shortfall > self.task.cutoff:
+            self._caution = min(_MORE_CAUTION * self._caution, _MOST_CAUTION)
+        self._shortfall = shortfall
+
     def _adjust_discount(self, errors_did_harm: bool) -> None:
         if errors_did_harm:
             grown = max(_DISCOUNT_GROWTH * self._discount, _LEAST_GROWN_DISCOUNT)
@@ -247,8 +265,13 @@ class FieldProgram(ABC, Generic[Region]):
         else:
             self._discount *= _DISCOUNT_DECAY
 
-    def _renew_blocks(self, prices: Prices, serve: Ints, estimate: float) -> None:
-        """Give a node the groups with a site that, at its flat price, comes near to serving it."""
+    def _renew_blocks(
+        self, prices: Prices, serve: Ints, estimate: float, demands: Mask | bool = False
+    ) -> None:
+        """Give a node the groups with a site that, at its flat price, comes near to serving it.
+
+        `demands` marks the (nodes, groups) that the demands need.
+        """
         self._estimate = max(self._estimate, estimate)
         old, scale = self._blocks, self.task.scale
         flat = prices.flat * prices.quantum // scale
@@ -259,7 +282,7 @@ class FieldProgram(ABC, Generic[Region]):
         limit = serve // scale + math.ceil(margin)
         table, vertices, lane_of = self.region.table, self.region.vertices, np.argsort(self.columns)
         near = np.zeros(old.row.shape, np.bool_)
-        near[:, self._site_groups :] = True
+        near[:, self._site_groups :] = demands
         _mark_near_groups(table, vertices, flat, limit, lane_of, old, near)
         self._blocks = self._gathered(np.arange(len(vertices)), layout_of(near))
         self._blocks.costs[self._blocks.group >= self._site_groups] = _NO_SERVICE

@@ -8,20 +8,20 @@ import numpy as np
 
 from discovery.branching.branch import Branch, Shared
 from discovery.branching.rounding import flat_prices
-from discovery.branching.trips import NO_TABLE
-from discovery.core.digraph import INFINITE, Floats, Ints, ints
+from discovery.core.digraph import INFINITE, Floats, Ints
+from discovery.core.distances import without_cycles
 from discovery.core.kernels import can_compile
 from discovery.core.prices import Prices
 from discovery.core.records import PathStep
-from discovery.goals.path import without_cycles
+from discovery.core.trips import NO_TABLE
+from discovery.pricing.lane_order import site_order
 from discovery.pricing.paths.bound import PathBound
 from discovery.pricing.paths.cones import cones
 from discovery.pricing.paths.diving import Diver
+from discovery.pricing.paths.flat import SubgradientAscent
 from discovery.pricing.paths.region import PathRegion
 from discovery.pricing.paths.splitting import split_at_fork, split_at_waypoints
-from discovery.pricing.paths.subgradient import SubgradientAscent
 from discovery.pricing.paths.thinning import Thinner
-from discovery.pricing.site_order import site_order
 from discovery.pricing.subregion import Subregion
 
 if TYPE_CHECKING:
@@ -270,11 +270,7 @@ class PathBranch(Branch):
 
     def _close_last_path(self, walk: list[int]) -> NoReturn:
         path = without_cycles(self.region.original(walk))
-        if self.region.table.is_whole:
-            trips = self.region.trips(path, len(self.task.fleet.sites))
-        else:
-            trips = self.task.distances(ints(path))
-        prices = self.shared.incumbent.settle(path, trips)
+        prices = self.shared.incumbent.settle(path, self.region.table)
         self._close(PathStep(prices, self.region.nodes, self.region.graph.size))
 
     def _move_to(self, part: Subregion[PathRegion], disturbed: bool = False) -> None:

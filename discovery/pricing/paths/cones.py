@@ -4,11 +4,11 @@ import numpy as np
 
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task, divide_up
-from discovery.branching.trips import TripTable
 from discovery.core.blocks import WIDTH, BlockTable, layout_of
 from discovery.core.digraph import Ints, Mask
 from discovery.core.kernels import Matrix, in_place_kernel
 from discovery.core.prices import Prices
+from discovery.core.trips import TripTable
 from discovery.pricing.paths.region import PathRegion
 
 

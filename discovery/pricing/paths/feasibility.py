@@ -15,12 +15,13 @@ import numpy as np
 
 from discovery.branching.task import FeasibilityTask
 from discovery.branching.tree import Tree
-from discovery.branching.trips import TripTable
 from discovery.core.assignment import assign
+from discovery.core.covers import quick_cover
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import shortest_path
 from discovery.core.fleet import Fleet
 from discovery.core.search import Search, Stopped
+from discovery.core.trips import TripTable
 from discovery.goals.path import PathProblem
 from discovery.pricing.paths.branch import PathBranch
 from discovery.pricing.paths.region import PathRegion
@@ -36,10 +37,11 @@ class _Merged(NamedTuple):
 def find_any(problem: PathProblem, whole: PathRegion, search: Search) -> None:
     """Offer a solution, or raise the bound to INFINITE, unless the search is stopped first."""
     fleet = problem.fleet
+    cover = partial(quick_cover, fleet, checkpoint=search.checkpoint, workers=search.workers)
     entries = whole.graph.order * len(fleet.sites)
     if not fleet.ranged or problem.hopeless or entries > whole.settings.largest_table:
         path = _any_path(problem, whole, [], search)
-        search.offer(None if path is None else fleet.cover(path))
+        search.offer(None if path is None else cover(path))
         return
     allowed = fleet.distances(whole.vertices, search.checkpoint, search.workers) < INFINITE
     while True:
@@ -53,7 +55,7 @@ def find_any(problem: PathProblem, whole: PathRegion, search: Search) -> None:
         nodes = _fill_in(whole, np.isin(whole.vertices[merged.first], outline), plenty)
         possible, site_of, prices = assign(ints(~allowed[nodes]), fleet.counts)
         if possible and allowed[nodes, site_of].all():
-            search.offer(fleet.cover(whole.original(nodes)))
+            search.offer(cover(whole.original(nodes)))
             return
         # A price marks the sites that have too few tokens for the vertices that only they reach.
         short = (prices > 0) & ~scarce
@@ -88,7 +90,7 @@ def _merge(fleet: Fleet, whole: PathRegion, easy: Mask, allowed: Mask) -> _Merge
         target=int(group[whole.target]),
         tokens=whole.tokens,
         stages=np.zeros(len(firsts), np.int64),
-        table=TripTable.of(fleet, whole.vertices[firsts][rising], ints(~reached[rising])),
+        table=TripTable.of(fleet.order, whole.vertices[firsts][rising], ints(~reached[rising])),
         settings=whole.settings,
     )
     return _Merged(region.keeping(np.ones(region.graph.size, np.bool_)).region, firsts[group])

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from discovery.branching.incumbent import Incumbent
-from discovery.branching.task import Task
-from discovery.branching.trips import NO_TABLE, TripTable, near_table, whole_table
-from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
+from discovery.branching.task import LARGEST_WHOLE_TABLE, Task
+from discovery.core.digraph import Digraph, Ints, Mask, digraph
+from discovery.core.distances import without_cycles
 from discovery.core.records import Nodes
 from discovery.core.subgraph import Subgraph
-from discovery.goals.path import PathProblem, without_cycles
+from discovery.core.trips import NO_TABLE, TripTable
+from discovery.goals.path import PathProblem
 from discovery.pricing.settings import DEFAULT, Settings
 from discovery.pricing.subregion import Subregion
 
@@ -51,21 +52,18 @@ class PathRegion(Subgraph):
         """The region with a new table. Only a large one is truncated at the margin."""
         vertices, most = np.unique(self.vertices), self.settings.largest_table
         pairs = len(vertices) * len(task.fleet.sites)
-        if pairs > most or (
-            task.fleet.counts_distance and pairs >= self.settings.least_for_margins
-        ):
-            return replace(self, table=near_table(task, vertices, margin, most))
-        return replace(self, table=whole_table(task, vertices))
-
-    def trips(self, path: list[int], sites: int) -> Ints:
-        """The (vertices, sites) costs of the trips in the table; INFINITE for the others."""
-        return self.table.rows(ints(path), sites, INFINITE)
+        largest_whole = (
+            self.settings.least_for_margins if task.fleet.counts_distance else LARGEST_WHOLE_TABLE
+        )
+        if pairs > most or pairs >= largest_whole:
+            return replace(self, table=task.near_table(vertices, margin, most))
+        return replace(self, table=task.whole_table(vertices))
 
     def offer(self, incumbent: Incumbent, walk: list[int]) -> None:
         """Have the path of a walk covered."""
         if walk:
             path = without_cycles(self.original(walk))
-            incumbent.consider(path, lambda: self.trips(path, len(incumbent.prices)))
+            incumbent.consider(path, self.table)
 
     def keeping(self, arcs: Mask) -> "Subregion[PathRegion]":
         """The region of the paths that use only the marked arcs."""

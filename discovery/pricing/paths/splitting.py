@@ -30,7 +30,7 @@ def split_at_waypoints(region: PathRegion, flow: Floats, sites: int, stage: int)
 
     def places(nodes: Ints | Mask) -> Floats:
         vertices = region.vertices[nodes]
-        return table.rows(vertices, sites, table.beyond[vertices]).astype(np.float64)
+        return table.rows(vertices, sites).astype(np.float64)
 
     level = region.hops_before
     advancing = level[graph.heads] > level[graph.tails]

@@ -1,4 +1,4 @@
-"""The Lagrangian bound of a rooted goal, and Wong's dual ascent for a start.
+"""The Lagrangian bound of a rooted goal.
 
 A vertex's reduced cost is serve(v), less the multipliers' increases along its best incoming arc.
 The multipliers are the sites' price fields and, for each demand, node *potentials*: the duals of
@@ -8,19 +8,22 @@ No solution costs less than a constant plus the reduced costs of its vertices, a
 sum takes the forced vertices and all that are negative. docs/internals/proofs.md has the argument.
 """
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from discovery.branching.bound import LagrangianBound
+from discovery.branching.bound import LagrangianBound, serve
 from discovery.branching.rounding import Rounding
 from discovery.branching.task import Task
-from discovery.core.blocks import BlockTable, Shorts
-from discovery.core.digraph import INFINITE, Ints, Mask, ints
+from discovery.core.blocks import BlockTable
+from discovery.core.digraph import INFINITE, Floats, Ints, Mask, ints
 from discovery.core.distances import distances_from
 from discovery.core.prices import Prices
-from discovery.core.records import Nodes, RootedStep
+from discovery.core.records import Nodes, Potentials, RootedStep
 from discovery.goals.rooted import RootedProblem
+from discovery.pricing.rooted.ascent import ascent
 from discovery.pricing.rooted.region import RootedRegion
 
 
@@ -31,15 +34,14 @@ class Survivors(NamedTuple):
 
 
 def rooted_step(
-    region: RootedRegion, prices: Prices, potentials: Shorts, shares: Ints
+    region: RootedRegion, prices: Prices, potentials: Potentials, shares: Ints
 ) -> RootedStep:
     return RootedStep(prices, Nodes(region.vertices), region.graph.size, potentials, shares)
 
 
 class RootedBound(LagrangianBound):
-    """`potentials` is (nodes, demands), in the quantum of the prices; later demands have none.
+    """Each forced node but the root must have the arcs that it needs, and each demand a node.
 
-    Each forced node but the root must have the arcs that it needs, and each demand a node.
     Numbers count in 1/scale.
     """
 
@@ -49,7 +51,7 @@ class RootedBound(LagrangianBound):
         problem: RootedProblem,
         region: RootedRegion,
         prices: Prices,
-        potentials: Shorts,
+        potentials: Potentials,
     ) -> None:
         self.potentials = potentials
         self._root = region.node(problem.root)
@@ -57,6 +59,9 @@ class RootedBound(LagrangianBound):
         super().__init__(task, prices, region.vertices, region.table, region.graph.size)
         self.region = region
         credit, constant = self._relaxed_goal()
+        if surcharge := self._best_surcharge(self.serve - credit):
+            self.prices = prices = replace(prices, flat=prices.flat + surcharge)
+            self.serve, self.servers = serve(task, prices, region.table, region.vertices)
         self.reduced_costs = self.serve - credit
         self.shares = np.where(region.forced, self.reduced_costs, np.minimum(self.reduced_costs, 0))
         """What each node adds to the bound."""
@@ -64,16 +69,29 @@ class RootedBound(LagrangianBound):
         # Sums over all vertices can pass 64 bits, so they are taken in Python's integers.
         self.scaled_value = constant - rebate + sum(self.shares.tolist())
 
+    def _best_surcharge(self, reduced_costs: Ints) -> int:
+        """What to add to all flat prices, so that no more nodes are negative than there are tokens.
+
+        Errors in the multipliers make thousands slightly negative, and each would cost the bound.
+        """
+        task, prices, forced = self.task, self.prices, self.region.forced
+        negative = reduced_costs[~forced & (reduced_costs < 0)]
+        spare = max(0, task.fleet.tokens - int(forced.sum()))
+        if len(negative) <= spare:
+            return 0
+        room = task.highest_price // (2 * prices.quantum) - int(prices.flat.max())
+        return max(0, min(-int(np.partition(negative, spare)[spare]) // prices.quantum, room))
+
     def _relaxed_goal(self) -> tuple[Ints, int]:
         """What the goal's multipliers take off each node's cost, and add to the constant."""
         graph, prices, root = self.region.graph, self.prices, self._root
-        ones = np.full(self.potentials.shape[1], prices.quantum)
-        self._rises = BlockTable.of(self.potentials).rises_along(graph, ones)
+        table, lanes = self.potentials
+        self._rises = table.rises_along(graph, np.bincount(lanes) * prices.quantum)
         self._rises += prices.rises_along(self.task.fleet.counts, graph)
         constant = -prices.field_total(self.task.fleet.counts, root)
-        for demand, potential in zip(self.region.demands, self.potentials.T, strict=False):
-            climb = int(potential[self.region.nodes(demand.vertices)].min()) - int(potential[root])
-            constant += demand.times * climb * prices.quantum
+        for demand, lane in zip(self.region.demands, lanes[:, None], strict=False):
+            at_root, *at_ends = table.table(np.r_[root, self.region.nodes(demand.vertices)], lane)
+            constant += demand.times * (int(min(at_ends)[0]) - int(at_root[0])) * prices.quantum
 
         # A node that no arc enters cannot be covered, which such a loss stands for.
         credit = np.full(graph.order, -INFINITE // 2)
@@ -115,23 +133,19 @@ class RootedBound(LagrangianBound):
         return Survivors(forced | (nodes & touched), forced, arcs)
 
 
-def first_bound(task: Task, problem: RootedProblem, region: RootedRegion) -> RootedBound:
-    """The bound of a dual ascent, in which every node has its nearest token."""
-    potentials = np.column_stack(ascent(region, region.node(problem.root))).astype(np.float64)
-    grain = max(1.0, potentials.max() / 2**29)
-    rounding = Rounding(task, grain, others=len(region.demands))
-    prices = Prices(rounding.quantum, np.zeros(len(task.fleet.sites), np.int64))
-    return RootedBound(task, problem, region, prices, rounding.fields(potentials))
-
-
-def ascent(region: RootedRegion, root: int) -> list[Ints]:
-    """Potentials whose rises into each node total at most its cost: Wong's ascent, end by end."""
-    backwards = region.graph.reversed()
-    left = np.where(region.forced, 0, region.distances.min(axis=1))[backwards.tails]
-    potentials = []
-    for demand in region.demands:
-        distance = distances_from(backwards.reweighted(left), region.nodes(demand.vertices))
-        potential = np.maximum(distance[root] - distance, 0)
-        left = left - np.maximum(potential[backwards.tails] - potential[backwards.heads], 0)
-        potentials.append(ints(potential))
-    return potentials
+def ascent_bound(
+    task: Task, problem: RootedProblem, region: RootedRegion, flat: Floats, lanes: Ints
+) -> RootedBound:
+    """The bound of a dual ascent at these flat prices."""
+    # A potential of this height would close the case.
+    highest = task.cutoff + float(np.fmin(flat @ task.fleet.counts, INFINITE))
+    rounding = Rounding(task, 2.0 ** math.ceil(math.log2(highest) - 27), others=len(lanes))
+    prices = Prices(rounding.quantum, rounding.flat(flat))
+    costs = serve(task, prices, region.table, region.vertices)[0] // rounding.quantum
+    costs = np.where(region.forced, 0, np.minimum(costs, rounding.highest_field))
+    raises = ascent(region, region.node(problem.root), costs, task.checkpoint)
+    nodes, amounts = (np.concatenate([each[i] for each in raises]) for i in (1, 2))
+    demands = np.repeat([each.demand for each in raises], [len(each.nodes) for each in raises])
+    entries = nodes, lanes[demands], amounts
+    table = BlockTable.of(region.graph.order, len(lanes), *entries, most=rounding.highest_field)
+    return RootedBound(task, problem, region, prices, Potentials(table, lanes))

@@ -6,14 +6,18 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from discovery.branching.branch import Branch, Shared
+from discovery.core.blocks import BlockTable
 from discovery.core.cuts import least_vertex_cut
 from discovery.core.digraph import INFINITE, Floats, Ints, Mask
+from discovery.core.disjoint_paths import cheapest_disjoint_paths
 from discovery.core.distances import hops_from
 from discovery.core.kernels import can_compile
 from discovery.core.prices import Prices
-from discovery.core.records import Nodes, Split, Step
+from discovery.core.records import Nodes, Potentials, Split, Step
 from discovery.goals.rooted import RootedProblem
-from discovery.pricing.rooted.bound import RootedBound, first_bound, rooted_step
+from discovery.pricing.lane_order import demand_lanes
+from discovery.pricing.rooted.bound import RootedBound, ascent_bound, rooted_step
+from discovery.pricing.rooted.flat import FlatAscent
 from discovery.pricing.rooted.region import RootedRegion
 from discovery.pricing.rooted.splitting import undecided
 from discovery.pricing.settings import Settings
@@ -31,6 +35,10 @@ _NOISY = 0.7
 """The share of the gap that errors in the duals may cost before the bound counts as noisy."""
 _PATIENCE_WITH_NOISE = 4
 """The factor by which a case with a noisy bound gets more rounds."""
+_SLACK = 10.0
+"""In rounding after a dual ascent, the factor on a node's reduced cost."""
+_FLAT_PROGRESS = 0.1
+"""The share of the gap that a round of flat prices must close to count as progress."""
 _PROGRESS = 0.2
 """The share of the gap that the last third of the rounds must close to count as progress."""
 _ROOT_PROGRESS = 0.07
@@ -60,8 +68,9 @@ class RootedBranch(Branch):
 
     @property
     def load(self) -> int:
-        graph = self.region.graph
-        return 4 * graph.size + 2 * graph.order * len(self.task.fleet.sites)
+        return 4 * self.region.graph.size + 32 * (
+            0 if self._program is None else self._program.blocks
+        )
 
     def _tighten_and_split(self) -> list[Self]:
         self.task.checkpoint()
@@ -73,18 +82,33 @@ class RootedBranch(Branch):
             return self._split_without_floats(self.region.forced)
         self._raise_bound()
         covered = self._program.covered
-        nodes = undecided(self.region, covered, self._program.flow, self._program.lanes)
+        sites = len(self.task.fleet.sites)
+        nodes = undecided(self.region, covered, self._program.flow, len(self._program.lanes), sites)
         return self._split_without_floats(covered) if nodes is None else self._split(nodes)
 
     def _start_program(self) -> None:
-        """Find a first solution, for the cost of a typical trip, and a first bound."""
-        self._guess(np.zeros(len(self.region.vertices)), self.region.distances.min(axis=1))
-        unit = self.shared.incumbent.typical_trip
-        self._use(first_bound(self.task, self.problem, self.region))
-        self._close_if_unmet()
         from discovery.pricing.rooted.program import RootedProgram
 
-        self._program = RootedProgram(self.task, self.problem, self.region, unit)
+        start = self._raise_flat_prices()
+        unit = self.shared.incumbent.typical_trip
+        self._program = RootedProgram(self.problem, self.region, unit, start)
+
+    def _raise_flat_prices(self) -> RootedBound:
+        """Take rounds of steps, each with a dual ascent, while they pay. Returns the best bound."""
+        task, region = self.task, self.region
+        lanes = demand_lanes(region.graph, [region.node(end) for end in self.problem.ends])
+        ascent, best = FlatAscent(self.shared.incumbent, region, self.settings.few_sites), None
+        while True:
+            before, size = self.estimate, self.region.graph.size
+            found = ascent_bound(task, self.problem, self.region, ascent.best, lanes)
+            self._guess(np.zeros(len(found.serve)), _SLACK * found.reduced_costs / task.scale)
+            self._use(found)
+            self._close_if_unmet()
+            gained = best is None or self.estimate - before > _FLAT_PROGRESS * self._gap
+            best = found if best is None or found.estimate > best.estimate else best
+            if not gained and self.region.graph.size >= (1 - _SHRINKAGE) * size:
+                return best
+            ascent.run(self.problem, self.region, self.settings.flat_steps)
 
     def _raise_bound(self) -> None:
         """Rounds of the program, until they stall."""
@@ -122,6 +146,10 @@ class RootedBranch(Branch):
         sizes = region.graph.order, np.count_nonzero(region.forced), region.graph.size
         _log.debug(message, self.depth, *sizes, found.estimate, cutoff)
         self._take_bound(found, cutoff)
+        if (
+            found.estimate < self.estimate - self._gap
+        ):  # A far better bound has fixed what it could.
+            return
         nodes, forced, arcs = found.surviving(cutoff)
         fixed = sum(map(np.count_nonzero, (~nodes, forced != region.forced, ~arcs)))
         if fixed > _WORTH_FIXING * (len(nodes) + len(arcs)):
@@ -131,11 +159,8 @@ class RootedBranch(Branch):
     def _guess(self, covered: Floats, serve: Floats | Ints) -> None:
         """Rounding: the goal chooses a solution, preferring what the program covers."""
         region, incumbent = self.region, self.shared.incumbent
-        weights = region.spread(incumbent.weights(serve, covered), 1)
-        solution = self.problem.choose(region.possible, weights)
-        if solution is not None:
-            chosen = sorted(solution)
-            incumbent.consider(chosen, lambda: region.all_trips[chosen])
+        if (solution := region.choose(self.problem, incumbent.weights(serve, covered))) is not None:
+            incumbent.consider(solution, region.table)
 
     def _close_if_unmet(self) -> None:
         """A Farkas certificate: a huge potential beyond a cut that too few paths can cross."""
@@ -149,10 +174,9 @@ class RootedBranch(Branch):
             nodes = region.nodes(demand.vertices)
             if unreached[nodes].all():
                 self._close_beyond(j, unreached)
-            if demand.times > 1:
-                cut = least_vertex_cut(region.graph, root, nodes[0], np.ones(len(unreached), int))
-                if cut.size + int(nodes[0] in region.graph.successors(root)) < demand.times:
-                    self._close_beyond(j, ~cut.near)
+            ends, ones = (region.graph, root, int(nodes[0])), np.ones_like(region.vertices)
+            if demand.times > 1 and cheapest_disjoint_paths(*ends, demand.times, ones) is None:
+                self._close_beyond(j, ~least_vertex_cut(*ends, ones).near)
         entered = np.bincount(region.graph.heads, minlength=len(unreached)) > 0
         entered[root] = True
         if (region.forced & ~entered).any():
@@ -160,8 +184,10 @@ class RootedBranch(Branch):
 
     def _close_beyond(self, demand: int, beyond: Mask) -> None:
         huge = Prices(self.task.scale * INFINITE, np.zeros(len(self.task.fleet.sites), np.int64))
-        potentials = np.zeros((len(beyond), demand + 1), np.int32)
-        potentials[beyond, demand] = 1
+        nodes, lanes = np.flatnonzero(beyond), np.arange(demand + 1)
+        entries = nodes, np.full_like(nodes, demand), np.ones_like(nodes)
+        table = BlockTable.of(len(beyond), len(lanes), *entries, most=1)
+        potentials = Potentials(table, lanes)
         self._close(rooted_step(self.region, huge, potentials, np.zeros(0, np.int64)))
 
     def _close_if_met(self) -> None:
@@ -169,7 +195,7 @@ class RootedBranch(Branch):
         region = self.region
         solution = self.problem.solution_among(set(region.vertices[region.forced].tolist()))
         if solution is not None:
-            prices = self.shared.incumbent.settle(solution, region.all_trips[solution])
+            prices = self.shared.incumbent.settle(solution, region.table)
             self._close(Step(prices, Nodes(region.vertices), region.graph.size))
 
     def _split_without_floats(self, leaning: Floats | Mask) -> list[Self]:

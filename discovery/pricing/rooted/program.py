@@ -5,16 +5,16 @@
 
 import numpy as np
 
-from discovery.branching.rounding import flat_prices
-from discovery.branching.task import Task, divide_up
-from discovery.core.blocks import WIDTH
-from discovery.core.digraph import INFINITE, Floats, Ints
+from discovery.branching.task import divide_up
+from discovery.core.blocks import WIDTH, BlockTable
+from discovery.core.digraph import INFINITE, Floats, Ints, Mask
 from discovery.core.distances import hops_from
+from discovery.core.records import Potentials
 from discovery.core.threads import Partner
 from discovery.goals.rooted import RootedProblem
 from discovery.pricing.fields.program import Boundary, Demands, Nodes, Singles
 from discovery.pricing.fields.rounds import FieldProgram
-from discovery.pricing.rooted.bound import RootedBound, ascent
+from discovery.pricing.rooted.bound import RootedBound
 from discovery.pricing.rooted.region import RootedRegion
 
 _MOST_GAP = 0.3
@@ -27,31 +27,36 @@ _DEMAND_WEIGHT = 2
 
 class RootedProgram(FieldProgram[RootedRegion]):
     def __init__(
-        self, task: Task, problem: RootedProblem, region: RootedRegion, unit: float
+        self, problem: RootedProblem, region: RootedRegion, unit: float, start: RootedBound
     ) -> None:
-        """Begin with no prices, and the potentials of a dual ascent."""
-        self._problem = problem
-        self.lanes = divide_up(len(region.demands) + _SPARE_LANES, WIDTH) * WIDTH
-        """The number of demands that can have a potential."""
-        prices = flat_prices(task, 1, np.zeros(len(task.fleet.sites)))
-        serve = region.distances.min(axis=1)
-        root = region.node(problem.root)
+        """Begin with the flat prices and the potentials of `start`, whose region holds this one."""
+        self._problem, task = problem, start.task
+        table, lanes = start.potentials
+        width = divide_up(len(lanes) + _SPARE_LANES, WIDTH) * WIDTH
+        self.lanes = np.r_[lanes, np.arange(len(lanes), width)]
+        """The lane of each demand that can have a potential, counted from the first of those."""
+        kept = start.region.nodes(region.vertices)
+        prices, serve = start.prices, start.serve[kept] / task.scale
         costs = np.where(region.forced, 0, serve)
         none = np.zeros(len(serve))
         nodes = Nodes(*(v.astype(np.float32) for v in (none, serve / unit, costs / unit, none)))
-        super().__init__(task, region, unit, prices, nodes, self.lanes)
+        super().__init__(task, region, unit, prices, nodes, width)
         self._sites.counts[self._site_groups :] = _DEMAND_WEIGHT
         self._taken: list[tuple[Ints, Floats]] = []
         """For each demand, its vertices in the last round and how much of it each has taken."""
         self._hops = max(1, int(self._levels().max()))
         self.errors = 0.0
         """What the last bound lost to errors, and to the discount that guards against them."""
+        given = table.layout.row[kept]
+        self._local_groups = len(lanes) // WIDTH
+        """Those that hold only the goal's own demands."""
+        in_use = np.pad(given > 0, ((0, 0), (0, width // WIDTH - given.shape[1])))
         self._renew_blocks(
-            prices, np.minimum(serve, task.highest_serve // task.scale) * task.scale, 0
+            prices, start.serve[kept], start.estimate, self._demand_blocks(in_use.copy())
         )
-        for j, potential in enumerate(ascent(region, root)):
-            rows = self._blocks.row[:, self._site_groups + j // WIDTH]
-            self._blocks.fields[rows, j % WIDTH] = potential / (unit * _DEMAND_WEIGHT)
+        rows = self._blocks.row[:, self._site_groups :][in_use]
+        per_quantum = start.prices.quantum / (task.scale * unit * _DEMAND_WEIGHT)
+        self._blocks.fields[rows] = table.values[given[given > 0]] * per_quantum
 
     @property
     def covered(self) -> Floats:
@@ -68,18 +73,38 @@ class RootedProgram(FieldProgram[RootedRegion]):
     def propose(self, iterations: int, gap: float, partner: Partner | None) -> RootedBound:
         """Iterate, evaluate the mean duals, and adapt to what that shows."""
         prices = self._iterate(iterations, gap / (8 * self._size), self._levels(), partner)
-        begin = self._site_groups * WIDTH
-        columns = begin + np.arange(min(self.lanes, len(self.region.demands)))
-        lanes = prices.fields.table(slice(None), columns)
-        potentials = np.minimum(lanes, 2**30 // _DEMAND_WEIGHT) * np.int32(_DEMAND_WEIGHT)
+        layout, values = prices.fields.from_group(self._site_groups)
+        values = np.minimum(values, 2**30 // _DEMAND_WEIGHT) * np.int32(_DEMAND_WEIGHT)
+        potentials = Potentials(BlockTable(layout, values), self.lanes[: len(self.region.demands)])
         found = RootedBound(self.task, self._problem, self.region, prices, potentials)
         # The discount costs the bound something for each covered node, and spares it the errors.
-        errors = -found.shares[self.covered < 0.9].sum(dtype=np.float64) / self.task.scale
+        surcharge = int((found.prices.flat - prices.flat).max()) * prices.quantum
+        errors = (
+            -found.shares[self.covered < 0.9].sum(dtype=np.float64)
+            + surcharge * self.task.fleet.tokens
+        )
+        errors /= self.task.scale
         self._adjust_discount(errors > self._discount * self.unit * self._size)
         self._discount = min(self._discount, _MOST_GAP * gap / (self.unit * self._size))
         self.errors = errors + self._discount * self.unit * self._size
-        self._renew_blocks(prices, found.serve, found.estimate)
+        self._watch_for_divergence(found.estimate)
+        in_use = np.asarray(values.any(axis=1))[layout.row]
+        self._renew_blocks(found.prices, found.serve, found.estimate, self._demand_blocks(in_use))
         return found
+
+    def _demand_blocks(self, in_use: Mask) -> Mask:
+        """The (nodes, groups) that get a block: where a potential is in use, and one arc before.
+
+        A demand's flow is free elsewhere. One that a split adds could lie anywhere.
+        """
+        region, local = self.region, self._local_groups
+        for demand, lane in zip(region.demands, self.lanes.tolist(), strict=False):
+            in_use[region.nodes(demand.vertices), lane // WIDTH] = True
+        wanted = in_use.copy()
+        wanted[:, local:] = True
+        for group in range(local):
+            wanted[region.graph.tails[in_use[:, group][region.graph.heads]], group] = True
+        return wanted
 
     def _levels(self) -> Ints:
         hops = hops_from(self.region.graph, self.region.node(self._problem.root))
@@ -93,7 +118,7 @@ class RootedProgram(FieldProgram[RootedRegion]):
 
     def _demands(self) -> Demands:
         region = self.region
-        demands = region.demands[: self.lanes]
+        demands = region.demands[: len(self.lanes)]
         members = [region.nodes(demand.vertices) for demand in demands]
         first = np.cumsum([0, *map(len, members)])
         amounts = np.concatenate([self._amounts(j, nodes) for j, nodes in enumerate(members)])
@@ -105,13 +130,15 @@ class RootedProgram(FieldProgram[RootedRegion]):
         return Demands(
             first=first,
             members=np.concatenate(members),
-            lanes=self._site_groups * WIDTH + np.arange(len(demands)),
+            lanes=self._site_groups * WIDTH + self.lanes[: len(demands)],
             amounts=amounts,
         )
 
     def _amounts(self, demand: int, nodes: Ints) -> Singles:
         """Share a demand among its nodes as in the last round, or else as the flow covers them."""
         region = self.region
+        if len(nodes) == 1:
+            return np.full(1, region.demands[demand].times, np.float32)
         wanted = region.spread(1e-3 * self.covered + 1e-9, 0)
         if demand < len(self._taken):
             vertices, taken = self._taken[demand]

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from discovery.branching.trips import TripTable
 from discovery.core.digraph import Digraph, Ints, Mask
+from discovery.core.trips import TripTable
+from discovery.goals.rooted import RootedProblem
 from discovery.pricing.subregion import Subregion
 
 
@@ -29,33 +30,40 @@ class RootedRegion:
     """The arcs between the nodes that may still be used."""
     demands: tuple[Demand, ...]
     """The goal's ends, and then one for each split above that it had to visit."""
-    all_trips: Ints
-    """The table of trip costs for all the vertices of the problem."""
     table: TripTable
-    """The same, as prices read it."""
-
-    @cached_property
-    def distances(self) -> Ints:
-        """The table of trip costs for the nodes."""
-        return self.all_trips[self.vertices]
+    """The trips to all vertices of the problem."""
+    order: int
+    """The number of those."""
 
     def node(self, vertex: int) -> int:
         return int(np.searchsorted(self.vertices, vertex))
 
     def nodes(self, vertices: Ints) -> Ints:
         """The nodes of those of some vertices that have one."""
-        return np.flatnonzero(np.isin(self.vertices, vertices))
+        nodes = np.searchsorted(self.vertices, np.sort(vertices))
+        nodes = nodes[nodes < len(self.vertices)]
+        return np.unique(nodes[np.isin(self.vertices[nodes], vertices)])
 
     def spread(self, values: Any, default: Any) -> Any:
         """Values of the nodes as values of all vertices."""
-        by_vertex = np.full(len(self.all_trips), default, values.dtype)
+        by_vertex = np.full(self.order, default, values.dtype)
         by_vertex[self.vertices] = values
         return by_vertex
 
-    @property
-    def possible(self) -> Mask:
-        """The vertices that have a node."""
-        return np.asarray(self.spread(np.ones_like(self.forced), False))
+    def choose(self, problem: RootedProblem, weights: Ints) -> list[int] | None:
+        """The goal's choice on the region's arcs, for weights on the nodes, in rising order."""
+        everything = np.ones(self.order, np.bool_)
+        chosen = replace(problem, graph=self._arcs).choose(everything, self.spread(weights, 1))
+        return None if chosen is None else sorted(chosen)
+
+    @cached_property
+    def _arcs(self) -> Digraph:
+        """`graph`, on the vertices of the problem."""
+        if len(self.vertices) == self.order:
+            return self.graph
+        first = self.graph.first[np.searchsorted(self.vertices, np.arange(self.order + 1))]
+        tails, heads = self.vertices[self.graph.tails], self.vertices[self.graph.heads]
+        return Digraph(first, tails, heads, self.graph.weights)
 
     def keeping(
         self, nodes: Mask, forced: Mask, arcs: Mask | bool = True

@@ -7,7 +7,6 @@ import numpy as np
 from discovery.branching.phases import in_two_phases
 from discovery.branching.task import Task
 from discovery.branching.tree import Tree
-from discovery.branching.trips import TripTable
 from discovery.core.digraph import ints
 from discovery.core.search import Search
 from discovery.goals.rooted import RootedProblem
@@ -28,7 +27,6 @@ def _first_region(problem: RootedProblem, task: Task) -> RootedRegion:
     forced = np.zeros(len(vertices), np.bool_)
     forced[[problem.root, *problem.ends]] = True
     demands = tuple(Demand(ints([end]), times) for end, times in problem.ends.items())
-    trips = task.distances(vertices)
-    table = TripTable.of(task.fleet, vertices, trips)
-    whole = RootedRegion(vertices, forced, problem.arcs, demands, trips, table)
+    table = task.table(problem.reachable)
+    whole = RootedRegion(vertices, forced, problem.arcs, demands, table, len(vertices))
     return whole.keeping(problem.reachable, forced).region

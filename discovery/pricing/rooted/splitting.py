@@ -12,9 +12,13 @@ _SIZE_EXPONENT = 0.25
 """A ball's score grows with this power of its size, as a path cannot step round a wide one."""
 _SEEDS = 24
 """The most nodes that are tried as the centre of a ball."""
+_LARGEST_BALL = 3000
+"""Nodes."""
 
 
-def undecided(region: RootedRegion, covered: Floats, flow: Floats, lanes: int) -> Ints | None:
+def undecided(
+    region: RootedRegion, covered: Floats, flow: Floats, lanes: int, sites: int
+) -> Ints | None:
     """A wide ball that about half a unit of flow enters; None if the flow is nearly whole.
 
     It is one node if the program has none of its `lanes` left for another demand.
@@ -25,19 +29,20 @@ def undecided(region: RootedRegion, covered: Floats, flow: Floats, lanes: int) -
     if len(region.demands) >= lanes:
         return np.array([doubt.argmax()])
     seeds = np.argsort(-doubt)[: np.count_nonzero(doubt > _UNDECIDED)]
-    balls = [_ball(region, seed, flow) for seed in seeds[:: 1 + len(seeds) // _SEEDS]]
+    balls = [_ball(region, seed, flow, sites) for seed in seeds[:: 1 + len(seeds) // _SEEDS]]
     return max(balls, key=lambda ball: ball[0])[1]
 
 
-def _ball(region: RootedRegion, seed: int, flow: Floats) -> tuple[float, Ints]:
+def _ball(region: RootedRegion, seed: int, flow: Floats, sites: int) -> tuple[float, Ints]:
     """The best set of the nodes nearest to a seed, and its score.
 
     Nearness goes by hops, and then by how alike the trips to two nodes are.
     """
-    graph, table = region.graph, region.distances
-    unlike = abs(table - table[seed]).max(axis=1)
-    nearest = np.lexsort((unlike, hops_from(graph, seed)))
-    nearest = nearest[: region.forced[nearest].argmax()]
+    graph, hops = region.graph, hops_from(region.graph, seed)
+    nearest = np.argsort(hops, kind="stable")[:_LARGEST_BALL]
+    trips = region.table.rows(region.vertices[nearest], sites)
+    nearest = nearest[np.lexsort((abs(trips - trips[0]).max(axis=1), hops[nearest]))]
+    nearest = nearest[: np.r_[region.forced[nearest], True].argmax()]
     rank = np.full(graph.order, len(nearest))
     rank[nearest] = np.arange(len(nearest))
     # An arc enters the sets that hold its head and not yet its tail.

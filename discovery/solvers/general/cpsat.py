@@ -13,10 +13,9 @@ from discovery.solvers.general.models import (
     sites_of_origins,
 )
 
-_EFFORT = 20.0
-"""Seconds of work for a unit of CP-SAT's deterministic time. That is about six times what it
-takes, so that in a portfolio it gets less than the other engines until it makes progress."""
-_COLUMN = 3e-5
+_EFFORT = 3.3
+"""Seconds of work for a unit of CP-SAT's deterministic time."""
+_COLUMN = 5e-6
 """Seconds of work for each column, to hand the model over and presolve it."""
 
 

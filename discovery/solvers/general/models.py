@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE, Ints
 from discovery.core.distances import distances_from
 from discovery.core.fleet import Cover, Fleet
@@ -100,7 +101,7 @@ class SearchMonitor:
         if solution.cost == 0:
             self.search.offer(Cover(tuple(vertices), tuple(site_of[v] for v in vertices), 0))
         else:  # The model's way of covering them need not be the cheapest.
-            self.search.offer(self.problem.fleet.cover(vertices))
+            self.search.offer(cheapest_cover(self.problem.fleet, vertices))
 
     def bounded(self, bound: int) -> None:
         if not self.search.settled:

@@ -18,6 +18,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from discovery.core.assignment import assign
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import Ints, ints
 from discovery.core.fleet import Cover
 from discovery.core.search import Search
@@ -49,8 +50,8 @@ def estimate(problem: PathProblem) -> float:
 
 def _table_bytes(problem: PathProblem, vertices: int) -> int:
     """With `vertices` left outside the pendant trees. Jumping tokens need no table."""
-    # The distances, one working copy of them, and the lists of prices with the one being added.
-    return 8 * vertices * (2 * len(problem.fleet.sites) + _PRICE_LISTS + 1)
+    # The distances, four times as much to work in, and the lists of prices with one being added.
+    return 8 * vertices * (5 * len(problem.fleet.sites) + _PRICE_LISTS + 1)
 
 
 def solve(problem: PathProblem, search: Search) -> None:
@@ -59,7 +60,7 @@ def solve(problem: PathProblem, search: Search) -> None:
     paths = _simple_paths(usable, fleet.tokens, search)
     if fleet.counts_jumps:
         for path in paths:
-            search.offer(fleet.cover(usable.original(path)))
+            search.offer(cheapest_cover(fleet, usable.original(path)))
     else:
         _match_each(problem, usable, paths, search)
     search.raise_bound(search.cutoff)

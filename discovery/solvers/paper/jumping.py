@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from discovery.core.covers import cheapest_cover
 from discovery.core.digraph import INFINITE, Digraph, Ints, ints
 from discovery.core.distances import shortest_path
 from discovery.core.kernels import kernel
@@ -68,7 +69,7 @@ def solve(problem: PathProblem, search: Search) -> None:
     if len(path) > tokens:
         search.raise_bound(cost)
         path, cost = _through_layers(usable, tokens, search)
-    search.offer(problem.fleet.cover(usable.original(path)))
+    search.offer(cheapest_cover(problem.fleet, usable.original(path)))
     search.raise_bound(cost)
 
 

@@ -21,10 +21,11 @@ from typing import NamedTuple
 import numpy as np
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, ints
+from discovery.core.distances import without_cycles
 from discovery.core.fleet import Cover
 from discovery.core.search import Search
 from discovery.errors import NotApplicable
-from discovery.goals.path import PathProblem, without_cycles
+from discovery.goals.path import PathProblem
 from discovery.solvers.paper import resources
 from discovery.solvers.paper.balance_table import PAIRS_AT_ONCE, Layout, Table, cheapest
 from discovery.solvers.paper.tree_decomposition import (

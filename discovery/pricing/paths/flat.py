@@ -1,20 +1,17 @@
-"""Flat prices by the projected subgradient method: cheap, and enough to shrink most instances."""
+"""Flat prices for a path, by subgradient steps: cheap, and enough to shrink most instances."""
 
 import heapq
 import math
-
-import numpy as np
 
 from discovery.branching.rounding import flat_prices
 from discovery.branching.task import Task
 from discovery.core.digraph import Floats
 from discovery.pricing.paths.bound import PathBound
 from discovery.pricing.paths.region import PathRegion
+from discovery.pricing.subgradient import Subgradient
 
 _FIRST_SHARE = 0.1
 """The length of the first steps, as a share of the gap per hop."""
-_RECENCY = 0.15
-"""The weight of the newest subgradient in their mean."""
 _SLOW = 0.5
 """The factor by which steps get shorter after a stall."""
 _GRAINS = 256
@@ -22,17 +19,11 @@ _GRAINS = 256
 
 
 class SubgradientAscent:
-    """Raises the price of tokens that the cheapest walks overuse, and lowers that of idle ones.
-
-    A step follows the mean of the recent subgradients. Its length is a share of the gap per hop.
-    """
-
     def __init__(self, task: Task, prices: Floats) -> None:
         self.task = task
         self.best = self._prices = prices
         self._bound = -math.inf
-        self._overuse = np.zeros_like(prices)
-        self._share = _FIRST_SHARE
+        self._steps = Subgradient(task.fleet.counts, _FIRST_SHARE)
 
     def run(self, region: PathRegion, steps: int) -> list[PathBound]:
         """Take some steps, and return the few best bounds, best first."""
@@ -47,15 +38,11 @@ class SubgradientAscent:
                 self.best, self._bound = self._prices, found.estimate
             if found.value >= task.cutoff or not found.walk:
                 break
-            servers = found.servers[found.walk]
-            servers[servers < 0] = self._prices.argmin()
-            used = np.bincount(servers, minlength=len(self._prices)) / task.fleet.counts
-            self._overuse = (1 - _RECENCY) * self._overuse + _RECENCY * (used - 1)
-            length = self._share * (task.cutoff - self._bound) / len(found.walk)
-            self._prices = np.maximum(self._prices + length * self._overuse, 0)
+            servers, gap = found.servers[found.walk], task.cutoff - self._bound
+            self._prices = self._steps.next_prices(self._prices, servers, gap)
         return trials
 
     def slow_down(self) -> None:
         """Go back to the best prices, and take shorter steps from there."""
         self._prices = self.best
-        self._share *= _SLOW
+        self._steps.share *= _SLOW
