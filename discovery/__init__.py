@@ -4,9 +4,9 @@ The names below are the public interface. They load on first use, so that import
 """
 
 import sys
-from importlib import import_module
-from typing import TYPE_CHECKING
 
+# Importing `typing` takes milliseconds, in which the command line could not yet deal with Ctrl-C.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from discovery.checking import check, load_result
     from discovery.covering import Covering, cover
@@ -83,6 +83,8 @@ def __getattr__(name: str) -> object:
         from importlib.metadata import version
 
         return version("path-discovery")
+    from importlib import import_module
+
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(module), name)

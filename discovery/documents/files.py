@@ -2,12 +2,12 @@
 
 import json
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
+from discovery.documents.drafts import draft_in
 from discovery.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
@@ -65,17 +65,13 @@ def replacing(path: FilePath) -> Iterator[Path]:
             yield Path(path)
             return
         final = Path(os.path.realpath(path))
-        draft = final.with_name(f".{secrets.token_hex(8)}.part")
-        with _folder_made(final.parent):
-            try:
-                yield draft
-                with open(draft, "rb+") as file:
-                    os.fsync(file.fileno())
-                if final.exists():
-                    shutil.copymode(final, draft)
-                draft.replace(final)
-            finally:
-                draft.unlink(missing_ok=True)
+        with draft_in(str(final.parent)) as draft:
+            yield Path(draft)
+            with open(draft, "rb+") as file:
+                os.fsync(file.fileno())
+            if final.exists():
+                shutil.copymode(final, draft)
+            os.replace(draft, final)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
@@ -113,21 +109,6 @@ def require_writable(path: FilePath, *inputs: FilePath) -> None:
 def _is_stream(path: FilePath) -> bool:
     """Whether this is a device or a pipe, which is written to and never replaced."""
     return os.path.exists(path) and not os.path.isfile(path)
-
-
-@contextmanager
-def _folder_made(folder: Path) -> Iterator[None]:
-    """Create a folder and those above it, and take the new ones back if the block fails."""
-    missing = [each for each in (folder, *folder.parents) if not os.path.lexists(each)]
-    try:
-        if missing:
-            folder.mkdir(parents=True, exist_ok=True)
-        yield
-    except BaseException:
-        for made in missing:
-            with suppress(OSError):
-                made.rmdir()
-        raise
 
 
 def _require_path(path: object) -> None:
