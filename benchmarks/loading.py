@@ -14,14 +14,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from compare import installations
-from measure import measure
+from measure import LOAD, measure
 from runs import Python, print_header, print_row
 
 SIDE = 1582
 TIME_LIMIT = 2
 CAP = 300
 
-_LOAD = "import discovery, os, sys; instance = discovery.load(sys.argv[1]); os._exit(0)"
 _SOLVE = f"""
 import discovery, os, sys, time
 instance = discovery.load(sys.argv[1])
@@ -59,7 +58,7 @@ def write_grid(path: Path, label: Callable[[int], object], *, weighted: bool) ->
 def figures(python: Python, path: Path) -> list[object]:
     measure([*python, "-c", _SOLVE, path], CAP)  # compiles the kernels
     solving = measure([*python, "-c", _SOLVE, path], CAP)
-    loading = measure([*python, "-c", _LOAD, path], CAP)
+    loading = measure([*python, "-c", LOAD, path], CAP)
     command = measure([*python, "-m", "discovery", "solve", path, "--time-limit", "0"], CAP)
     if loading.exit_code != 0 or solving.exit_code != 0:
         sys.exit(f"{python[0]} failed: {loading.stderr or solving.stderr}")
