@@ -37,7 +37,7 @@ def test_a_ridge_blocks_the_links_across_it():
     heights = np.zeros((41, 200))
     heights[20] = 50
     places = np.array([[0, 0], [10, 0], [40, 0], [20, 0], [0, 199]])
-    assert lines_of_sight(heights, places).tolist() == [[0, 1], [0, 3], [2, 3]]
+    assert lines_of_sight(heights, places).tolist() == [[0, 1], [0, 3], [1, 3], [2, 3]]
 
 
 @pytest.mark.parametrize("goal", ["path", "connected", "disjoint"])
