@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from discovery.batch.journal import Entry, Journal, digest, open_journal
+from discovery.batch.journal import Entry, Journal, open_journal
 from discovery.batch.pool import Pool
 from discovery.batch.summary import SUMMARY, write_summary
-from discovery.batch.task import Options, Outcome, Row, Task, carry_out
+from discovery.batch.task import Options, Outcome, Row, Task, carry_out, digest
 from discovery.batch.worker import Crash
 from discovery.documents.files import read_bytes
 from discovery.documents.labels import printable
@@ -72,22 +72,27 @@ def _solve_each(
     """Each file's key, once its outcome is on record."""
     unread = []
 
+    def record(key: str, outcome: Outcome, instance_digest: str) -> None:
+        notices = journal.record(key, outcome, instance_digest, options)
+        for warning in *outcome.warnings, *notices:
+            logging.getLogger("discovery").warning(printable(f"warning: {files[key]}: {warning}"))
+
     def tasks() -> Iterator[tuple[tuple[str, str], Task]]:
         for key, file in files.items():
             try:
                 content = read_bytes(file)
             except InputError as error:
                 row = Row("bad_input", message=str(error).removeprefix(f"{file}: "))
-                journal.record(key, Outcome(row), "", options)
+                record(key, Outcome(row), "")
                 unread.append(key)
             else:
-                yield (key, digest(content)), Task(content, options, threads)
+                instance_digest = digest(content)
+                earlier = journal.earlier(key, instance_digest)
+                yield (key, instance_digest), Task(content, options, threads, earlier)
 
     for (key, instance_digest), outcome in pool.each(carry_out, tasks()):
         if isinstance(outcome, Crash):
             outcome = Outcome(Row("crashed", message=outcome.cause))
-        for warning in outcome.warnings:
-            logging.getLogger("discovery").warning(printable(f"warning: {files[key]}: {warning}"))
-        journal.record(key, outcome, instance_digest, options)
+        record(key, outcome, instance_digest)
         yield key
     yield from unread

@@ -1,13 +1,17 @@
 """One instance of a batch, as a worker sees it: a file's bytes in, a result file's text out."""
 
+import hashlib
 import tempfile
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from discovery.batch.improving import best_of, cost_of, is_no_worse, is_proved
 from discovery.batch.inputs import load_with_warnings
-from discovery.errors import CheckFailed, InputError, NotApplicable
+from discovery.documents.json_text import Document, parse_json
+from discovery.errors import CheckFailed, InputError, NotApplicable, warn
 
 if TYPE_CHECKING:
     from discovery.instance import Instance
@@ -40,10 +44,25 @@ class Row(NamedTuple):
     """What the cost and the bound count."""
 
 
+FAILURES = ("check_failed", "crashed", "bad_input", "not_applicable")
+"""The statuses of a run that went wrong, and is tried again by the next batch."""
+
+
+class Earlier(NamedTuple):
+    """A result file that an earlier run wrote for an instance, or for a former version of it."""
+
+    content: bytes
+    objective: str
+    same_instance: bool
+    in_place: bool
+    """Or else it has been set aside."""
+
+
 class Task(NamedTuple):
     content: bytes
     options: Options
     threads: int
+    earlier: tuple[Earlier, ...] = ()
 
 
 class Outcome(NamedTuple):
@@ -51,6 +70,14 @@ class Outcome(NamedTuple):
     result_text: str | None = None
     warnings: tuple[str, ...] = ()
     """What reading and solving the instance had to say."""
+    superseded: tuple[str, ...] = ()
+    """The digests of the earlier results for this question that are in no way better."""
+    spare: "Outcome | None" = None
+    """This run's own result, if it has a proof or a bound that the other could not take up."""
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def carry_out(task: Task) -> Outcome:
@@ -68,26 +95,71 @@ def carry_out(task: Task) -> Outcome:
 
 
 def _solve(instance: "Instance", task: Task, began: float) -> Outcome:
-    from discovery import Status, solve
+    from discovery import solve
+    from discovery.result import checked_document
+    from discovery.solvers import find
 
+    options = task.options
+    objective = options.objective or instance.objective
+    parsed = {each: parse_json(each.content.decode()) for each in task.earlier}
+    rivals = {
+        each: result
+        for each, result in parsed.items()
+        if each.same_instance and each.objective == objective
+    }
+    in_place = next((result for each, result in rivals.items() if each.in_place), None)
+    if in_place and is_proved(in_place) and find(options.solver).proves:
+        options = options._replace(proof=True)  # only a proved bound can replace a proved one
+    # A plan for another question may still be a good start. Nobody asked for it, so if it is no
+    # solution of this one, that is no news.
+    plans = sorted(rivals.values(), key=cost_of) + list(parsed.values())
+    start = next((plan for plan in plans if plan["cost"] is not None), None)
+    warnings.filterwarnings("ignore", "the start ")
     try:
-        result = solve(instance, workers=task.threads, **task.options._asdict())
+        result = solve(instance, workers=task.threads, start=start, **options._asdict())
     except (InputError, NotApplicable) as error:
         return Outcome(Row("not_applicable", message=str(error)))
     except CheckFailed as error:
         return Outcome(Row("check_failed", message=str(error)))
-    exact = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
-    settled = exact if task.options.optimize else result.settled
-    if result.interrupted and not settled:
-        return Outcome(Row("crashed", message="the process was told to stop"))
-    row = Row(
-        status=result.status.value,
-        settled=settled,
-        cost="" if result.cost is None else str(result.cost),
-        lower_bound="" if result.lower_bound is None else str(result.lower_bound),
-        within_budget=result.within_budget,
+
+    fresh = checked_document(result)
+    best = best_of([fresh, *rivals.values()], in_place, needs_proof=options.proof)
+    try:
+        text = result.to_json() if best is fresh else _checked_text(instance, best, rivals)
+    except CheckFailed as error:
+        warn(f"an earlier result does not agree with this run's, and is not used: {error}")
+        best, text = fresh, result.to_json()
+    row_of = partial(_row, objective=objective, optimize=options.optimize, began=began)
+    row, spare = row_of(best), None
+    if not is_no_worse(best, fresh):
+        spare = Outcome(row_of(fresh), result.to_json())
+    if options.proof and not is_proved(best):
+        row = row._replace(settled=False, message="this bound has no proof yet")
+    if result.interrupted and not row.settled:
+        row = row._replace(status="crashed", message="the process was told to stop")
+    superseded = (digest(each.content) for each, old in rivals.items() if is_no_worse(best, old))
+    return Outcome(row, text, superseded=tuple(superseded), spare=spare)
+
+
+def _checked_text(instance: "Instance", result: Document, rivals: dict[Earlier, Document]) -> str:
+    """An earlier file passed the checker when it was written, and a mixture must do so now."""
+    from discovery.checking import checked
+
+    for earlier, rival in rivals.items():
+        if result is rival:
+            return earlier.content.decode()
+    return checked(instance, result).to_json()
+
+
+def _row(result: Document, objective: str, optimize: bool, began: float) -> Row:
+    exact = result["status"] in ("optimal", "infeasible")
+    return Row(
+        status=result["status"],
+        settled=exact or (not optimize and result["within_budget"] is not None),
+        cost="" if result["cost"] is None else str(result["cost"]),
+        lower_bound="" if result["lower_bound"] is None else str(result["lower_bound"]),
+        within_budget=result["within_budget"],
         seconds=round(time.monotonic() - began, 3),
-        message=result.reason or "",
-        objective=result.objective,
+        message=result.get("reason") or "",
+        objective=objective,
     )
-    return Outcome(row, result.to_json())

@@ -26,7 +26,7 @@ def solve(instance, **options):
 
     note("solves", f"{instance.name} {os.getpid()} {os.getppid()}")
     print("noise on standard output")
-    if instance.name == "dies":
+    if instance.name == "dies" or (RIG / "die").exists():
         os.kill(os.getpid(), signal.SIGKILL)
     if instance.name == "raises":
         raise ZeroDivisionError("planted")
