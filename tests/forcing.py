@@ -31,6 +31,7 @@ FORCED = {
     "two threads": Settings(least_for_fields=0, least_for_two_threads=0, flat_steps=1),
     "flat prices": Settings(least_for_fields=10**9, **HASTY),
     "no room for a table": Settings(largest_table=0, **HASTY),
+    "near the ends": Settings(largest_table=40, first_radius=1, **HASTY),
     "large": Settings(
         least_for_margins=0,
         few_spare_tokens=-1,

@@ -63,9 +63,10 @@ class Task:
         fleet = self.fleet
         if not fleet.objective.in_distance and not fleet.ranged:
             margin = 1  # The stand-in costs as much as any trip but a stay.
-        margin = min(margin, fleet.reach + 1)
         if len(vertices) * len(fleet.sites) > most:
             margin = min(margin, fleet.widest_margin(vertices, most))
+        if margin > fleet.reach:  # No trip is left out, so stand-ins may cost more than any.
+            margin = max(fleet.longest_route + 1, min(self.too_far, INFINITE // 2))
         lengths = fleet.near_trips(vertices, margin, self.checkpoint, self.search.workers)
         table = fleet.priced(lengths)
         for costs in table.costs, table.beyond:

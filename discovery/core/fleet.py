@@ -16,7 +16,6 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import (
@@ -256,10 +255,10 @@ class Fleet:
         horizon = self._horizon(vertices, np.minimum(beyond[vertices], self.reach + 1))
         wanted = np.zeros(self.order, np.bool_)
         wanted[vertices] = True
-        near = np.flatnonzero(horizon[self.sites] > 0).astype(np.int32)
+        near = np.flatnonzero(horizon[self.sites] > 0)
         found = [0]
 
-        def trips_of(sites: NDArray[np.int32]) -> Trips:
+        def trips_of(sites: Ints) -> Trips:
             checkpoint()
             starts, ranges = self.sites[sites], self.ranges[sites]
             counts, rows = distances_below(self.graph, starts, ranges, horizon, wanted)
@@ -269,8 +268,7 @@ class Fleet:
                     f"over {most:,} trips of a token to a vertex would have to be compared; "
                     "give the tokens shorter ranges, or cut out the area that matters"
                 )
-            ends = rows[:, VERTEX].astype(np.int32)
-            return Trips(np.repeat(sites, counts), ends, rows[:, DISTANCE].copy())
+            return Trips.of(np.repeat(sites, counts), rows[:, VERTEX], rows[:, DISTANCE])
 
         batches = min(_BATCHES, 1 + len(near) // 32)
         parts = in_parallel(trips_of, [near[i::batches] for i in range(batches)], workers)

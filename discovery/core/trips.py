@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from discovery.core.digraph import INFINITE, Ints
+from discovery.core.digraph import INFINITE, Ints, ints
 from discovery.core.kernels import Matrix, in_place_kernel
 
 
@@ -21,6 +21,10 @@ class Trips(NamedTuple):
     sites: NDArray[np.int32]
     vertices: NDArray[np.int32]
     costs: Ints
+
+    @staticmethod
+    def of(sites: ArrayLike, vertices: ArrayLike, costs: ArrayLike) -> "Trips":
+        return Trips(np.asarray(sites, np.int32), np.asarray(vertices, np.int32), ints(costs))
 
 
 class TripTable(NamedTuple):

@@ -9,6 +9,8 @@ class Settings:
     """The most trips in a table."""
     least_for_margins: int = 300_000
     """Nodes times sites from which a table keeps only the nearest sites of each vertex."""
+    first_radius: int = 12
+    """The hops round each end within which a path is first sought, if no table holds all trips."""
     few_spare_tokens: int = 30
     """The most spare tokens with which walks are limited in their hops, whatever the region."""
     least_for_johnson: int = 2_000

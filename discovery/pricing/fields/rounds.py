@@ -50,12 +50,6 @@ _LEAST_STEP_RATIO = 0.25
 """The limit on that ratio while the gap is wide."""
 _MOST_STEP_RATIO = 1.0
 """The limit on that ratio once the gap is narrow."""
-_DIVERGING = 2
-"""A round diverges if a negative bound's distance from the cut-off grows by this factor."""
-_MORE_CAUTION = 4
-"""The factor on the ratio of the step sizes after such a round."""
-_MOST_CAUTION = 16
-"""The limit on all those factors together."""
 _MARGIN_PER_GAP = 3
 """A site has a field where it is within this many gaps per vertex of serving the node."""
 _LEAST_MARGIN = 0.15
@@ -142,9 +136,6 @@ class FieldProgram(ABC, Generic[Region]):
         self._unsettled_flow = _FIRST_UNSETTLED_FLOW
         self._discount = _FIRST_DISCOUNT
         self._estimate = -math.inf
-        self._shortfall = math.inf
-        """How far the bound of the last round was below the cut-off."""
-        self._caution = 1.0
 
     @property
     def blocks(self) -> int:
@@ -161,7 +152,6 @@ class FieldProgram(ABC, Generic[Region]):
         other.region = region
         if disturbed:
             other._unsettled_flow = max(self._unsettled_flow, _UNSETTLED_FLOW_AFTER_BRANCHING)
-            other._shortfall = math.inf
         other._sites = Sites(*map(_aligned, self._sites))
         other._nodes = Nodes(*(values[nodes] for values in self._nodes))
         other._arcs = Arcs(*(values[arcs] for values in self._arcs))
@@ -226,7 +216,6 @@ class FieldProgram(ABC, Generic[Region]):
         sites, blocks, nodes, arcs = self._sites, self._blocks, self._nodes, self._arcs
         ratio = _STEP_RATIO_TIMES_GAP / self._gap_per_vertex
         ratio = min(max(ratio, _LEAST_STEP_RATIO), _MOST_STEP_RATIO)
-        ratio *= self._caution
         presumed = self._unsettled_flow + _IDLE_FLOW
         supply = self._supply = epochs.renew_supply(
             graph, is_path, sites.counts, blocks, nodes, arcs.flow, self._supply
@@ -250,13 +239,6 @@ class FieldProgram(ABC, Generic[Region]):
         for array in (blocks.service, blocks.fields, sites.flat):
             epochs.flush_to_zero(array)
         self._unsettled_flow *= _SETTLING
-
-    def _watch_for_divergence(self, estimate: float) -> None:
-        """Shorten the dual steps after a round whose bound has fallen far below the last."""
-        shortfall = self.task.cutoff - estimate
-        if shortfall > _DIVERGING * self._shortfall and shortfall > self.task.cutoff:
-            self._caution = min(_MORE_CAUTION * self._caution, _MOST_CAUTION)
-        self._shortfall = shortfall
 
     def _adjust_discount(self, errors_did_harm: bool) -> None:
         if errors_did_harm:

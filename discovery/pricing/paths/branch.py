@@ -83,8 +83,8 @@ class PathBranch(Branch):
         self._program: PathProgram | None = None
         self._diver = Diver(shared.incumbent)
         self._thinner = Thinner()
-        self._may_widen = True
-        """Whether a table with a wider margin may still fit."""
+        self._may_widen = False
+        """Whether a table with a wider margin may still fit. One that was given is kept."""
 
     @property
     def load(self) -> int:

@@ -5,9 +5,12 @@ have been seen to be *scarce* are taken seriously. A vertex that another site re
 easy vertices that lead to each other are merged into one. That can only make solutions appear, so
 if the small graph has none, neither has the whole. If it has one, its path is filled in. Either
 that path can be covered, or it shows more sites to be scarce.
+
+On a graph too large for that, the tokens are tested only near the source and near the target.
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -21,7 +24,7 @@ from discovery.core.digraph import INFINITE, Digraph, Ints, Mask, digraph, ints
 from discovery.core.distances import shortest_path
 from discovery.core.fleet import Fleet
 from discovery.core.search import Search, Stopped
-from discovery.core.trips import TripTable
+from discovery.core.trips import NO_TABLE, Trips, TripTable
 from discovery.goals.path import PathProblem
 from discovery.pricing.paths.branch import PathBranch
 from discovery.pricing.paths.region import PathRegion
@@ -40,16 +43,18 @@ def find_any(problem: PathProblem, whole: PathRegion, search: Search) -> None:
     cover = partial(quick_cover, fleet, checkpoint=search.checkpoint, workers=search.workers)
     entries = whole.graph.order * len(fleet.sites)
     if not fleet.ranged or problem.hopeless or entries > whole.settings.largest_table:
-        path = _any_path(problem, whole, [], search)
-        search.offer(None if path is None else cover(path))
+        if not fleet.ranged or problem.hopeless or _can_leave_the_ends(problem, whole, search):
+            path = _any_path(problem, whole, [], search)
+            search.offer(None if path is None else cover(path))
         return
     allowed = fleet.distances(whole.vertices, search.checkpoint, search.workers) < INFINITE
     while True:
         scarce = np.isin(np.arange(len(fleet.sites)), list(search.scarce_sites))
         plenty = np.count_nonzero(allowed[:, ~scarce], axis=1)
         plenty[[whole.source, whole.target]] = 0
-        merged = _merge(fleet, whole, plenty > 0, allowed)
-        outline = _any_path(problem, merged.region, _groups(whole, merged), search)
+        merged = _merge(whole, _strong_components(whole.graph.among(plenty > 0)))
+        region = replace(merged.region, table=_merged_trips(fleet, whole, merged.first, allowed))
+        outline = _any_path(problem, region, _groups(whole, merged), search)
         if outline is None:
             return
         nodes = _fill_in(whole, np.isin(whole.vertices[merged.first], outline), plenty)
@@ -75,14 +80,32 @@ def _any_path(
     return task.found
 
 
-def _merge(fleet: Fleet, whole: PathRegion, easy: Mask, allowed: Mask) -> _Merged:
+def _can_leave_the_ends(problem: PathProblem, whole: PathRegion, search: Search) -> bool:
+    """Whether a path gets out of ever wider balls round its ends, with all else merged into one."""
+    task, sites = FeasibilityTask(problem.fleet, search), len(problem.fleet.sites)
+    radius = whole.settings.first_radius
+    while radius < whole.fewest_hops // 2:
+        for hops in whole.hops_before, whole.hops_after:
+            far = hops > radius
+            far[[whole.source, whole.target]] = False
+            merged = _merge(whole, np.where(far, far.argmax(), np.arange(len(far))))
+            near = task.near_table(whole.vertices[~far], INFINITE, whole.settings.largest_table)
+            if near.margin <= problem.fleet.reach:  # It leaves trips out.
+                return True
+            anywhere = Trips.of(range(sites), [whole.vertices[far.argmax()]] * sites, [0] * sites)
+            parts = [Trips.of(near.sites, near.vertices, near.costs), anywhere]
+            table = TripTable.filed(parts, near.beyond, near.margin)
+            region = replace(merged.region, table=table)
+            if _any_path(problem, region, _groups(whole, merged), search) is None:
+                return False
+        radius *= 2
+    return True
+
+
+def _merge(whole: PathRegion, labels: Ints) -> _Merged:
+    """Nodes with one label become one. The region has no table yet."""
     graph = whole.graph
-    component = _strong_components(graph.among(easy))
-    _, firsts, group = np.unique(component, return_index=True, return_inverse=True)
-    by_group = np.argsort(group, kind="stable")
-    begins = np.searchsorted(group[by_group], np.arange(len(firsts)))
-    reached = np.logical_or.reduceat(allowed[by_group], begins, axis=0)
-    rising = np.argsort(firsts)
+    _, firsts, group = np.unique(labels, return_index=True, return_inverse=True)
     region = PathRegion(
         graph=digraph(len(firsts), group[graph.tails], group[graph.heads], graph.weights),
         vertices=whole.vertices[firsts],
@@ -90,10 +113,18 @@ def _merge(fleet: Fleet, whole: PathRegion, easy: Mask, allowed: Mask) -> _Merge
         target=int(group[whole.target]),
         tokens=whole.tokens,
         stages=np.zeros(len(firsts), np.int64),
-        table=TripTable.of(fleet.order, whole.vertices[firsts][rising], ints(~reached[rising])),
+        table=NO_TABLE,
         settings=whole.settings,
     )
     return _Merged(region.keeping(np.ones(region.graph.size, np.bool_)).region, firsts[group])
+
+
+def _merged_trips(fleet: Fleet, whole: PathRegion, first: Ints, allowed: Mask) -> TripTable:
+    """A group has the trips of all its nodes."""
+    by_group = np.argsort(first, kind="stable")
+    firsts, begins = np.unique(first[by_group], return_index=True)
+    reached = np.logical_or.reduceat(allowed[by_group], begins, axis=0)
+    return TripTable.of(fleet.order, whole.vertices[firsts], ints(~reached))
 
 
 def _strong_components(graph: Digraph) -> Ints:

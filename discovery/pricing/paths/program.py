@@ -39,7 +39,6 @@ class PathProgram(FieldProgram[PathRegion]):
             self._adjust_discount(found.walks.total_penalty > _PENALTY_SHARE * discounted)
         else:
             self._adjust_discount(len(set(found.walk)) < len(found.walk))
-        self._watch_for_divergence(found.estimate)
         self._renew_blocks(prices, found.serve, found.estimate)
         return found
 

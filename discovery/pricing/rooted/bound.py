@@ -9,7 +9,6 @@ sum takes the forced vertices and all that are negative. docs/internals/proofs.m
 """
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -59,28 +58,12 @@ class RootedBound(LagrangianBound):
         super().__init__(task, prices, region.vertices, region.table, region.graph.size)
         self.region = region
         credit, constant = self._relaxed_goal()
-        if surcharge := self._best_surcharge(self.serve - credit):
-            self.prices = prices = replace(prices, flat=prices.flat + surcharge)
-            self.serve, self.servers = serve(task, prices, region.table, region.vertices)
         self.reduced_costs = self.serve - credit
         self.shares = np.where(region.forced, self.reduced_costs, np.minimum(self.reduced_costs, 0))
         """What each node adds to the bound."""
         rebate = prices.flat_total(task.fleet.counts)
         # Sums over all vertices can pass 64 bits, so they are taken in Python's integers.
         self.scaled_value = constant - rebate + sum(self.shares.tolist())
-
-    def _best_surcharge(self, reduced_costs: Ints) -> int:
-        """What to add to all flat prices, so that no more nodes are negative than there are tokens.
-
-        Errors in the multipliers make thousands slightly negative, and each would cost the bound.
-        """
-        task, prices, forced = self.task, self.prices, self.region.forced
-        negative = reduced_costs[~forced & (reduced_costs < 0)]
-        spare = max(0, task.fleet.tokens - int(forced.sum()))
-        if len(negative) <= spare:
-            return 0
-        room = task.highest_price // (2 * prices.quantum) - int(prices.flat.max())
-        return max(0, min(-int(np.partition(negative, spare)[spare]) // prices.quantum, room))
 
     def _relaxed_goal(self) -> tuple[Ints, int]:
         """What the goal's multipliers take off each node's cost, and add to the constant."""

@@ -35,8 +35,6 @@ _NOISY = 0.7
 """The share of the gap that errors in the duals may cost before the bound counts as noisy."""
 _PATIENCE_WITH_NOISE = 4
 """The factor by which a case with a noisy bound gets more rounds."""
-_SLACK = 10.0
-"""In rounding after a dual ascent, the factor on a node's reduced cost."""
 _FLAT_PROGRESS = 0.1
 """The share of the gap that a round of flat prices must close to count as progress."""
 _PROGRESS = 0.2
@@ -101,7 +99,6 @@ class RootedBranch(Branch):
         while True:
             before, size = self.estimate, self.region.graph.size
             found = ascent_bound(task, self.problem, self.region, ascent.best, lanes)
-            self._guess(np.zeros(len(found.serve)), _SLACK * found.reduced_costs / task.scale)
             self._use(found)
             self._close_if_unmet()
             gained = best is None or self.estimate - before > _FLAT_PROGRESS * self._gap

@@ -78,18 +78,12 @@ class RootedProgram(FieldProgram[RootedRegion]):
         potentials = Potentials(BlockTable(layout, values), self.lanes[: len(self.region.demands)])
         found = RootedBound(self.task, self._problem, self.region, prices, potentials)
         # The discount costs the bound something for each covered node, and spares it the errors.
-        surcharge = int((found.prices.flat - prices.flat).max()) * prices.quantum
-        errors = (
-            -found.shares[self.covered < 0.9].sum(dtype=np.float64)
-            + surcharge * self.task.fleet.tokens
-        )
-        errors /= self.task.scale
+        errors = -found.shares[self.covered < 0.9].sum(dtype=np.float64) / self.task.scale
         self._adjust_discount(errors > self._discount * self.unit * self._size)
         self._discount = min(self._discount, _MOST_GAP * gap / (self.unit * self._size))
         self.errors = errors + self._discount * self.unit * self._size
-        self._watch_for_divergence(found.estimate)
         in_use = np.asarray(values.any(axis=1))[layout.row]
-        self._renew_blocks(found.prices, found.serve, found.estimate, self._demand_blocks(in_use))
+        self._renew_blocks(prices, found.serve, found.estimate, self._demand_blocks(in_use))
         return found
 
     def _demand_blocks(self, in_use: Mask) -> Mask:
