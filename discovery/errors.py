@@ -16,6 +16,10 @@ class NotApplicable(DiscoveryError):
     """The chosen solver cannot take this instance; the message says why."""
 
 
+class TooLarge(NotApplicable):
+    """A table that a search has come to need would be larger than there is room for."""
+
+
 class CheckFailed(DiscoveryError):
     """A solver gave an answer that the checker rejects. This is a bug in the solver."""
 

@@ -10,9 +10,12 @@ from numpy.typing import NDArray
 
 from discovery.core.digraph import Digraph, Ints, Mask, ints
 from discovery.core.kernels import Matrix, in_place_kernel
+from discovery.errors import TooLarge
 
 WIDTH = 16
 """As many floats as the widest vector registers hold."""
+_MOST_PAIRS = 4_000_000_000
+"""Of a node and a column. The numbers of their blocks then take a gigabyte."""
 
 Shorts = NDArray[np.int32]
 
@@ -29,6 +32,11 @@ class Layout(NamedTuple):
 def layout_of(wanted: Mask) -> Layout:
     """Blocks for the marked pairs of a node and a group."""
     nodes, groups = wanted.shape
+    if wanted.size * WIDTH > _MOST_PAIRS:
+        raise TooLarge(
+            f"prices on {nodes:,} vertices for {groups * WIDTH:,} sites and terminals are over the "
+            f"limit of {_MOST_PAIRS:,} pairs; cut out the area that matters"
+        )
     first, row = np.ones(nodes + 1, np.int64), np.zeros((nodes, groups), np.int32)
     group = np.zeros(1 + np.count_nonzero(wanted), np.int64)
     layout = Layout(first, group, row)

@@ -12,9 +12,10 @@ import numpy as np
 
 from discovery.core.assignment import STAND_IN, Assignment
 from discovery.core.digraph import INFINITE, Ints, ints
-from discovery.core.fleet import Cover, Fleet, TooManyTrips
+from discovery.core.fleet import Cover, Fleet
 from discovery.core.transshipment import cheapest_routes
 from discovery.core.trips import TripTable
+from discovery.errors import TooLarge
 
 _FEW_SEARCHES = 32
 """With no more vertices or no more sites, the whole table is the quickest."""
@@ -91,11 +92,11 @@ class _Covering:
     def quick(self) -> Cover | None:
         try:
             return self.exact(max(_MODEST_TRIPS, _MODEST_PER_VERTEX * len(self.targets)))
-        except TooManyTrips:
+        except TooLarge:
             return self._by_flow()
 
     def exact(self, most: int) -> Cover | None:
-        """Raises `TooManyTrips` if it would need far more than `most`."""
+        """Raises `TooLarge` if it would need far more than `most`."""
         fleet, targets = self.fleet, self.targets
         if len(targets) > fleet.tokens or (fleet.least_cost[targets] == INFINITE).any():
             return None

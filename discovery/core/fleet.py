@@ -29,7 +29,7 @@ from discovery.core.heap import DISTANCE, VERTEX
 from discovery.core.objectives import OBJECTIVES, TOTAL, Objective
 from discovery.core.threads import in_parallel
 from discovery.core.trips import Trips, TripTable
-from discovery.errors import NotApplicable
+from discovery.errors import TooLarge
 
 _WORTH_THREADS = 1_000_000
 """Searches times arcs from which it pays to search in several threads."""
@@ -47,10 +47,6 @@ class Cover(NamedTuple):
     cost: int
     routes: list[list[int]] | None = None
     """If they are known already. Otherwise each token takes a shortest one."""
-
-
-class TooManyTrips(NotApplicable):
-    """A table would be larger than its caller has room for."""
 
 
 def jumping_graph(order: int, sites: Ints) -> Digraph:
@@ -246,7 +242,7 @@ class Fleet:
     ) -> TripTable:
         """The lengths of the trips to some vertices that are less than a margin above the shortest.
 
-        None of the vertices may be avoided. Raises `TooManyTrips` if there are well over `most`.
+        None of the vertices may be avoided. Raises `TooLarge` if there are well over `most`.
         """
         beyond = np.full(self.order, INFINITE)
         # All jumps tie, so no margin tells the few tokens that can stay from the others.
@@ -264,7 +260,7 @@ class Fleet:
             counts, rows = distances_below(self.graph, starts, ranges, horizon, wanted)
             found.append(len(rows))
             if sum(found) / len(found) * batches > most:
-                raise TooManyTrips(
+                raise TooLarge(
                     f"over {most:,} trips of a token to a vertex would have to be compared; "
                     "give the tokens shorter ranges, or cut out the area that matters"
                 )

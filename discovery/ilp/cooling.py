@@ -55,6 +55,8 @@ class Cooling:
         most = max(_SMALL_TABLE, _TRIPS_PER_VERTEX * len(self._reachable))
         if len(table.costs) > most or task.fleet.jumping:
             table = task.near_table(self._reachable, INFINITE, 0 if task.fleet.jumping else most)
+        # A stand-in that no solution can afford would only hide a violated row from the weights.
+        table = table._replace(beyond=np.where(table.beyond < task.cutoff, table.beyond, INFINITE))
         self._annealing = Annealing(rows, program.order, table, task.fleet.counts, seed)
         self._move = _MOVE + _TERM * len(rows.variables) / program.order
         self.reduced_costs: Floats = np.zeros(program.order)

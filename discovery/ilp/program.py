@@ -6,12 +6,12 @@ from itertools import accumulate
 
 import numpy as np
 
-from discovery.core.digraph import Ints, ints
+from discovery.core.digraph import Ints, Mask, ints
 from discovery.core.prices import Prices
 from discovery.core.records import Name, ProgramRecord, RoundedSum
 from discovery.goals.problem import CuttingPlane, Problem
 from discovery.ilp.rows import Domain, Rows, add_multiples
-from discovery_encodings.linear import LinearModel, Names
+from discovery_encodings.linear import Inequalities, LinearModel, Names
 
 _BEYOND_ANY_COST = 2**128
 _MOST_TERMS = 60
@@ -30,9 +30,11 @@ class Program:
     def __init__(self, problem: Problem, proving: bool) -> None:
         model = LinearModel()
         problem.constrain(model)
-        blocks = list(model.inequalities())
         own = [block.in_proofs for block in model.blocks if block.in_proofs is not None]
         self.order, self.variables = problem.graph.order, len(model.costs)
+        possible = np.r_[problem.reachable, np.ones(self.variables - self.order, np.bool_)]
+        self.domain = Domain(possible, np.zeros_like(possible))
+        blocks = [_needed(block, possible) for block in model.inequalities()]
         self.rows = Rows.stacked(Rows(*block[1:]) for block in blocks)
         firsts = accumulate((len(block.least) for block in blocks), initial=0)
         self.first_rows = {
@@ -46,8 +48,6 @@ class Program:
             self.record.variables.extend(_each(own))
             self.record.rows.extend(_each(block.names for block in blocks))
 
-        possible = np.r_[problem.reachable, np.ones(self.variables - self.order, np.bool_)]
-        self.domain = Domain(possible, np.zeros_like(possible))
         # A vertex with its side of a cut decides much. The flow along one arc decides little.
         self.branches = np.concatenate(
             [np.ones(self.order, np.bool_)]
@@ -59,7 +59,7 @@ class Program:
         self.token_row = self.rows.total
         self._add_token_row(problem)
         self.textbook = self.rows
-        """The rows that every solution, and nothing else, meets."""
+        """The rows that every solution, and nothing else in the domain, meets."""
         self._known: set[object] = set()
 
     def _add_token_row(self, problem: Problem) -> None:
@@ -116,6 +116,18 @@ class Program:
                 if self._proving:
                     self.record.rows.extend(origins)
                 self.rows = pool
+
+
+def _needed(block: Inequalities, possible: Mask) -> Inequalities:
+    """Without the rows that cannot fail. Where ranges are short, that is most."""
+    rows = Rows(*block[1:])
+    lowest = np.minimum(rows.coefficients, 0) * possible[rows.variables]
+    needed = np.flatnonzero(np.add.reduceat(lowest, rows.first[:-1]) < rows.least)
+    if len(needed) == rows.total:
+        return block
+    return Inequalities(
+        block.names._replace(vertices=block.names.vertices[needed]), *rows.some(needed)
+    )
 
 
 def _each(blocks: Iterable[Names]) -> list[Name]:

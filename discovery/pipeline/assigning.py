@@ -5,9 +5,10 @@ from contextlib import suppress
 from math import inf
 
 from discovery.core.covers import cheapest_cover, cover_by_routes, quick_cover
-from discovery.core.fleet import Cover, Fleet, TooManyTrips
+from discovery.core.fleet import Cover, Fleet
 from discovery.core.objectives import TOTAL
 from discovery.core.search import Search
+from discovery.errors import TooLarge
 from discovery.goals.problem import Problem
 from discovery.pipeline.clock import Clock
 from discovery.pipeline.starts import warn_of_useless_start
@@ -48,7 +49,7 @@ def tidied(fleet: Fleet, cover: Cover | None, clock: Clock, workers: int) -> Cov
         task.offer(cheapest_cover(fleet, cover.vertices, task.checkpoint, workers))
 
     task = Search()
-    with suppress(TooManyTrips):
+    with suppress(TooLarge):
         supervise(tidy, task, clock, overtime=_OVERTIME)
     return task.best or cover
 

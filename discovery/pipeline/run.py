@@ -9,13 +9,12 @@ from typing import NamedTuple
 from discovery import solvers
 from discovery.checking import checked, read_by_checker, require_instance
 from discovery.core.digraph import INFINITE
-from discovery.core.fleet import TooManyTrips
 from discovery.core.search import Search
 from discovery.core.threads import in_background
 from discovery.documents.decimals import Number, exact, scaled, unscaled
 from discovery.documents.files import FilePath
 from discovery.documents.json_text import Document
-from discovery.errors import warn
+from discovery.errors import TooLarge, warn
 from discovery.instance import Instance, indexed_of
 from discovery.pipeline.assigning import RoutePlanner, offer_start, tidied
 from discovery.pipeline.clock import Clock
@@ -103,7 +102,7 @@ def solve(
             supervise(
                 partial(chosen.run, problem), search, clock, prover.watch, planner.watch, report
             )
-        except (TooManyTrips, MemoryError) as failure:
+        except (TooLarge, MemoryError) as failure:
             if search.best is None:
                 raise
             warn(f"the search has ended early: {str(failure) or 'out of memory'}")

@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 from discovery.core import covers
 from discovery.core.covers import cheapest_cover, cover_by_routes, quick_cover
 from discovery.core.digraph import INFINITE, digraph, ints
-from discovery.core.fleet import Fleet, TooManyTrips, jumping_graph
+from discovery.core.fleet import Fleet, TooLarge, jumping_graph
 from everyday import fleet_on
 
 ORDER, HUGE = 40, 10**9
@@ -98,7 +98,7 @@ def test_a_table_that_there_is_no_room_for_is_refused_but_a_flow_needs_none(
     monkeypatch.setattr(covers, "_MOST_TRIPS", 3)
     line = digraph(12, range(11), range(1, 12), [1] * 11)
     fleet = fleet_on(line, range(6)).judged_by("longest")
-    with pytest.raises(TooManyTrips, match="shorter ranges"):
+    with pytest.raises(TooLarge, match="shorter ranges"):
         cheapest_cover(fleet, range(6, 12))
     assert measured_total(fleet, quick_cover(fleet, range(6, 12), lambda: None, 1)) == 36
 

@@ -14,8 +14,9 @@ import networkx as nx
 import pytest
 
 from discovery import Instance, NotApplicable, check, checking, generators, load, solve
-from discovery.core.fleet import Fleet, TooManyTrips
+from discovery.core.fleet import Fleet
 from discovery.core.search import Search, Stopped
+from discovery.errors import TooLarge
 from discovery.instance import indexed_of
 from discovery.pipeline import assigning
 from discovery.solvers import SOLVERS
@@ -207,10 +208,17 @@ def test_a_start_is_kept_as_it_is_when_there_is_no_time_to_improve_it(objective,
     assert set(result.assignment) <= set(start.assignment)
 
 
-@pytest.mark.parametrize("failure", [MemoryError(), TooManyTrips("too many trips")])
+@pytest.mark.parametrize("failure", [MemoryError(), TooLarge("too many trips")])
 def test_a_search_that_runs_out_of_room_keeps_its_plan(failure, monkeypatch):
     monkeypatch.setattr("discovery.solvers.pricing.improve", Mock(side_effect=failure))
     with pytest.warns(UserWarning, match="ended early: (out of memory|too many trips)"):
         assert solve(LINE, "pricing").cost == 2
     with pytest.raises(type(failure)):
         solve(LINE.replace(tokens=["s"]), "pricing")
+
+
+def test_price_fields_that_there_is_no_room_for_leave_the_plan_and_the_bound(monkeypatch):
+    monkeypatch.setattr("discovery.core.blocks._MOST_PAIRS", 1000)
+    with pytest.warns(UserWarning, match="ended early: prices on .* cut out the area"):
+        result = solve(hard_grid(), "pricing", proof=True)
+    assert 0 < result.lower_bound < result.cost
