@@ -86,9 +86,9 @@ FORCINGS = {
         "pricing",
         ("connected", "disjoint", "cut"),
     ),
-    "covers by flow": Forcing(
+    "greedy covers": Forcing(
         LAZY_COVERS | {"core.covers._MODEST_TRIPS": 0, "core.covers._MODEST_PER_VERTEX": 0},
-        "core.covers.cheapest_routes",
+        "core.covers.greedy_routes",
     ),
     "first-order method": Forcing(
         FIRST_ORDER | {"ilp.cooling._SMALL_TABLE": 0},

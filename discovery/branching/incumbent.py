@@ -4,7 +4,7 @@ import numpy as np
 
 from discovery.branching.task import Task
 from discovery.core.assignment import STAND_IN, Assignment
-from discovery.core.covers import cheapest_cover
+from discovery.core.covers import quick_cover
 from discovery.core.digraph import INFINITE, Floats, Ints, ints
 from discovery.core.fleet import Cover
 from discovery.core.prices import Prices
@@ -53,7 +53,7 @@ class Incumbent:
         return Prices(task.scale * (1 if cost < INFINITE else INFINITE), duals)
 
     def cover(self, vertices: list[int], table: TripTable) -> tuple[int, Ints]:
-        """Offer the cheapest cover. Returns its cost by the table, and the assignment's prices."""
+        """Offer a cover. Returns the least cost by the table, and the assignment's prices."""
         task, assignment = self.task, Assignment(len(vertices), self.task.fleet.counts)
         possible = assignment.place(
             np.arange(len(vertices)), table, ints(vertices), task.checkpoint
@@ -76,6 +76,6 @@ class Incumbent:
         if STAND_IN not in assignment.sites:
             task.offer(Cover(tuple(vertices), tuple(assignment.sites.tolist()), cost))
             return
-        cover = cheapest_cover(task.fleet, vertices, task.checkpoint, task.search.workers)
+        cover = quick_cover(task.fleet, vertices, task.checkpoint, task.search.workers)
         if cover is not None and cover.cost < task.cutoff:
             task.offer(cover)

@@ -5,7 +5,6 @@ up with its stand-in gets a wider margin.
 """
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from discovery.core.assignment import STAND_IN, Assignment
 from discovery.core.digraph import INFINITE, Ints, ints
 from discovery.core.fleet import Cover, Fleet
-from discovery.core.transshipment import cheapest_routes
+from discovery.core.nearest_first import greedy_routes
 from discovery.core.trips import TripTable
 from discovery.errors import TooLarge
 
@@ -22,7 +21,7 @@ _FEW_SEARCHES = 32
 _SMALL_SEARCHES = 2_000_000
 """So it is up to this many searches times arcs."""
 _MODEST_TRIPS = 1_000_000
-"""With more trips than this, and than `_MODEST_PER_VERTEX`, a flow is quicker than a table."""
+"""With more trips than this, and than `_MODEST_PER_VERTEX`, a quick cover is a greedy one."""
 _MODEST_PER_VERTEX = 50
 """Trips for each vertex."""
 _MOST_TRIPS = 60_000_000
@@ -36,14 +35,13 @@ def cheapest_cover(
     workers: int = 1,
 ) -> Cover | None:
     """None if there is none. Where the objective leaves a choice, the total distance is least."""
-    covering = _Covering(fleet, ints(list(vertices)), checkpoint, workers)
-    return covering.quick() if covering.is_a_flow else covering.exact(_MOST_TRIPS)
+    return _Covering(fleet, ints(list(vertices)), checkpoint, workers).exact(_MOST_TRIPS)
 
 
 def quick_cover(
     fleet: Fleet, vertices: Iterable[int], checkpoint: Callable[[], None], workers: int
 ) -> Cover | None:
-    """As `cheapest_cover`, but where that takes long it may only have the least total distance."""
+    """As `cheapest_cover`, but where that would take long it may be a greedy one."""
     return _Covering(fleet, ints(list(vertices)), checkpoint, workers).quick()
 
 
@@ -83,17 +81,11 @@ class _Covering:
     checkpoint: Callable[[], None]
     workers: int
 
-    @property
-    def is_a_flow(self) -> bool:
-        """Whether the least total distance is also the least cost."""
-        fleet = self.fleet
-        return fleet.objective.adds_up and fleet.allowance == 0 and not fleet.ranged
-
     def quick(self) -> Cover | None:
         try:
             return self.exact(max(_MODEST_TRIPS, _MODEST_PER_VERTEX * len(self.targets)))
         except TooLarge:
-            return self._by_flow()
+            return self._greedy() or self.exact(_MOST_TRIPS)
 
     def exact(self, most: int) -> Cover | None:
         """Raises `TooLarge` if it would need far more than `most`."""
@@ -169,17 +161,13 @@ class _Covering:
         moves = ints(fleet.sites[table.sites] != table.vertices)
         return table._replace(costs=ranks(table.costs, moves), beyond=ranks(table.beyond, True))
 
-    def _by_flow(self) -> Cover | None:
-        """The least total distance without the ranges, if that keeps to them."""
+    def _greedy(self) -> Cover | None:
+        """It knows nothing of ranges, and so may fail where there is a cover."""
         fleet = self.fleet
         tokens = np.bincount(np.repeat(fleet.sites, fleet.counts), minlength=fleet.order)
-        with suppress(OverflowError):
-            routes = cheapest_routes(fleet.graph, tokens, self.targets)
-            if routes is None:
-                return None
-            if (cover := cover_by_routes(fleet, routes)) is not None:
-                return cover
-        return self.exact(_MOST_TRIPS)
+        farthest = fleet.ranged or not fleet.objective.adds_up
+        routes = greedy_routes(fleet.graph, tokens, self.targets, farthest, self.checkpoint)
+        return None if routes is None else cover_by_routes(fleet, routes)
 
     def _by_jumps(self) -> Cover | None:
         """A vertex keeps its token of least range, and any others that can jump go to the rest."""

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -324,8 +324,9 @@ class Fleet:
         """The length of each route. It is at least INFINITE if a step is no move."""
         if self.jumping:
             return [len(route) - 1 for route in routes]
-        steps = ints([step for route in routes for step in pairwise(route)]).reshape(-1, 2)
-        weights = iter(self.graph.weights_between(steps[:, 0], steps[:, 1]).tolist())
+        tails = np.fromiter(chain.from_iterable(route[:-1] for route in routes), np.int64)
+        heads = np.fromiter(chain.from_iterable(route[1:] for route in routes), np.int64)
+        weights = iter(self.graph.weights_between(tails, heads).tolist())
         return [sum(islice(weights, len(route) - 1)) for route in routes]
 
     @cached_property

@@ -48,19 +48,27 @@ class FirstOrder:
             np.repeat([-1, 1, 1, -1], [order, order, trips, trips]),
             np.r_[np.zeros(order, np.int64), -counts],
         )
-        rows = Rows.stacked([of_tokens, rows])
         costs = np.r_[np.zeros(order), table.beyond[:order], table.costs] / unit
-        upper = np.r_[free, np.ones(order + trips)]
-        sizes = abs(rows.coefficients) * upper[rows.variables]
-        sums = (
-            np.bincount(rows.variables, sizes, len(costs)),
-            np.bincount(rows.owners, sizes, rows.total),
-        )
-        self._model = _Model(rows, costs, upper, *(1 / np.maximum(each, 1) for each in sums))
-        self._point = _Point(np.zeros(len(costs)), np.zeros(rows.total))
+        self._model = _Model(of_tokens, costs, np.r_[free, np.ones(order + trips)], costs, costs)
+        self._point = _Point(np.zeros(len(costs)), np.zeros(of_tokens.total))
+        self.add_rows(rows)
         self._unit, self._ends = unit, [order, order + len(counts)]
         self._weight = 1.0
         """The factor on the dual steps, and the divisor of the primal ones."""
+
+    def add_rows(self, more: Rows) -> None:
+        rows, (_, costs, upper, _, _) = Rows.stacked([self._model.rows, more]), self._model
+        sizes = abs(rows.coefficients) * upper[rows.variables]
+        by_column = np.bincount(rows.variables, sizes, len(costs))
+        by_row = np.bincount(rows.owners, sizes, rows.total)
+        self._model = _Model(
+            rows, costs, upper, 1 / np.maximum(by_column, 1), 1 / np.maximum(by_row, 1)
+        )
+        self._point = self._point._replace(dual=np.r_[self._point.dual, np.zeros(more.total)])
+
+    @property
+    def covered(self) -> Floats:
+        return self._point.primal[: self._ends[0]]
 
     @property
     def terms(self) -> int:

@@ -20,6 +20,8 @@ _FIRST_ROUND = 30
 """Iterations."""
 _LONGER = 1.3
 """The factor by which each round is longer than the last."""
+_ROUNDS_PER_CUT = 2
+"""Rounds between two searches for cutting planes."""
 _TERM = 2e-9
 """Seconds of work for each term in an iteration."""
 _PATIENCE = 4
@@ -64,6 +66,13 @@ class LargeRoot(ProgramBranch):
         self._cooling.reduced_costs = found.reduced_costs / self.task.scale
         self._estimates.append(found.estimate)
         _log.debug("first-order method: bound %.2f, cut-off %d", found.estimate, self.task.cutoff)
+        if len(self._estimates) % _ROUNDS_PER_CUT == 0:
+            program, known = self.program, self.program.rows.total
+            # The point is not exact, and so also misses some rows of single edges.
+            planes = self.problem.cutting_planes(relaxation.covered)
+            program.add_planes(plane for plane in planes if len(plane.vertices) > 2)
+            if program.rows.total > known:
+                relaxation.add_rows(program.rows.some(np.arange(known, program.rows.total)))
 
     @property
     def _has_stalled(self) -> bool:

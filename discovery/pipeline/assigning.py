@@ -20,7 +20,7 @@ _OVERTIME = 0.5
 _FINISH = 1.0
 """Seconds beyond the end that the routes and their check may take."""
 _SAMPLE = 32
-"""The routes of one site in this many are timed."""
+"""One route in this many is timed."""
 _PAUSE = 30
 """After that, the next sample waits this many times as long as it took."""
 
@@ -41,8 +41,11 @@ def offer_start(fleet: Fleet, routes: list[list[int]], search: Search, clock: Cl
 
 
 def tidied(fleet: Fleet, cover: Cover | None, clock: Clock, workers: int) -> Cover | None:
-    """The cover with no more travel than it needs, to much of which two objectives are blind."""
-    if cover is None or fleet.objective is TOTAL:
+    """The cover with no more travel than it needs.
+
+    Two objectives are blind to much of that, and a cover that came with its routes may be greedy.
+    """
+    if cover is None or (fleet.objective is TOTAL and cover.routes is None):
         return cover
 
     def tidy(task: Search) -> None:
@@ -67,19 +70,17 @@ class RoutePlanner:
         if search.deadline == inf or search.best is self._timed or began < self._next_look:
             return
         self._timed = search.best
-        seconds = max(0.0, seconds_for_solution(self._problem) + self._for_routes() - _FINISH)
+        seconds = max(0.0, self._seconds_to_finish() - _FINISH)
         search.set_aside(seconds - self._set_aside)
         self._set_aside, self._next_look = seconds, began + _PAUSE * (time.monotonic() - began)
 
-    def _for_routes(self) -> float:
-        cover = self._timed
-        if cover is None or cover.routes is not None or len(set(cover.sites)) < _SAMPLE:
-            return 0.0
-        sample = set(sorted(set(cover.sites))[::_SAMPLE])
-        trips = [
-            trip for trip in zip(cover.vertices, cover.sites, strict=True) if trip[1] in sample
-        ]
-        vertices, sites = zip(*trips, strict=True)
-        began = time.thread_time()
-        self._problem.fleet.routes(Cover(vertices, sites, 0))
-        return (time.thread_time() - began) * _SAMPLE / self._search.workers
+    def _seconds_to_finish(self) -> float:
+        cover, began = self._timed, time.thread_time()
+        assert cover is not None
+        some = slice(_SAMPLE // 2, None, _SAMPLE)
+        sample = Cover(
+            cover.vertices[some], cover.sites[some], 0, cover.routes and cover.routes[some]
+        )
+        steps = _SAMPLE * sum(map(len, self._problem.fleet.routes(sample)))
+        finding = _SAMPLE * (time.thread_time() - began) / self._search.workers
+        return finding + seconds_for_solution(self._problem, steps)

@@ -71,7 +71,7 @@ def _solution(indexed: Indexed, cover: Cover, workers: int, moves: bool) -> Docu
     witness = indexed.problem.witness(list(cover.vertices))
     solution = {key: named(vertices) for key, vertices in witness.items()}
     solution["assignment"] = [
-        {"route": named(route), "cost": unscaled(length, indexed.places)}
+        {"route": [names[v] for v in route], "cost": unscaled(length, indexed.places)}
         for route, length in zip(routes, fleet.route_lengths(routes), strict=True)
     ]
     if indexed.tokens.described:

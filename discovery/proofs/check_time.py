@@ -18,6 +18,8 @@ from discovery.proofs.outline import Outline
 
 _ARC_FOR_SOLUTION = 5e-8
 """Seconds for each arc of both graphs, to check a solution."""
+_MOVE = 1.5e-6
+"""Seconds for each move of its routes."""
 _PROBLEM_ARC = 6e-7
 """Seconds for each arc of the problem graph, to make a proof's first case."""
 _MOVEMENT_ARC = 1.5e-6
@@ -38,8 +40,8 @@ _SEARCHED_ARC = 7e-7
 """Seconds for each arc of the movement graph, in such a step with prices."""
 
 
-def seconds_for_solution(problem: Problem) -> float:
-    return _ARC_FOR_SOLUTION * (problem.graph.size + problem.fleet.arcs)
+def seconds_for_solution(problem: Problem, moves: int) -> float:
+    return _ARC_FOR_SOLUTION * (problem.graph.size + problem.fleet.arcs) + _MOVE * moves
 
 
 def seconds_for_proof(outline: Outline, problem: Problem) -> float:

@@ -14,7 +14,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from discovery.core.covers import cheapest_cover
+from discovery.core.covers import cover_by_routes, quick_cover
 from discovery.core.digraph import INFINITE
 from discovery.core.fleet import Cover
 from discovery.core.search import Search, Stopped, Subsearch
@@ -116,6 +116,9 @@ class _Question(Subsearch):
     def offer(self, solution: Cover | None) -> None:
         if solution is not None:
             self._pass_on(solution.vertices)
+            if self.is_open:  # That was a greedy cover, and worse than this one.
+                fleet = self._problem.fleet
+                self.main.offer(cover_by_routes(fleet, fleet.routes(solution, self.workers)))
         super().offer(solution)
 
     def suggest(self, vertices: Sequence[int]) -> None:
@@ -125,4 +128,4 @@ class _Question(Subsearch):
     def _pass_on(self, vertices: Sequence[int]) -> None:
         main = self.main
         fleet = self._problem.fleet.limited(main.cutoff - 1)
-        main.offer(cheapest_cover(fleet, vertices, main.checkpoint, self.workers))
+        main.offer(quick_cover(fleet, vertices, main.checkpoint, self.workers))

@@ -92,7 +92,7 @@ def test_a_cover_is_cheapest_and_then_shortest(objective, way, request):
     assert min(seen[True], seen[False]) > 8
 
 
-def test_a_table_that_there_is_no_room_for_is_refused_but_a_flow_needs_none(
+def test_a_table_that_there_is_no_room_for_is_refused_but_a_greedy_cover_needs_none(
     no_modest_tables, monkeypatch
 ):
     monkeypatch.setattr(covers, "_MOST_TRIPS", 3)

@@ -164,7 +164,7 @@ def test_the_checker_reads_a_large_instance_while_the_solver_works(monkeypatch):
 
 
 def test_time_is_set_aside_once_and_only_when_there_are_routes_to_check(monkeypatch):
-    monkeypatch.setattr(assigning, "seconds_for_solution", lambda _: 100)
+    monkeypatch.setattr(assigning, "seconds_for_solution", lambda *_: 100)
     problem, search, left = indexed_of(LINE).problem, Search(deadline=time.monotonic() + 1000), []
     planner = assigning.RoutePlanner(problem, search)
     for cover in None, problem.guessed_cover(search), None:
