@@ -172,7 +172,11 @@ def _place(
 def _try_trips(
     lists: _Lists, matching: _Matching, labels: _Labels, row: int, so_far: int, bottleneck: bool
 ) -> None:
-    """Lower the labels by moving this row. On a tie, a spare token is better than the stand-in."""
+    """Lower the labels by moving this row.
+
+    On a tie, a spare token is better than a stand-in. Otherwise the end that was found first
+    stands, since it moves fewer rows.
+    """
     distance, row_at, trip_at, touched, heap, counters = labels
     end = len(distance) - 1
     counters[_LOOKED] += 1 + lists.end[row] - lists.begin[row]
@@ -182,7 +186,8 @@ def _try_trips(
         if through > distance[end] or cost == INFINITE:
             continue
         if matching.spare[site] < matching.first[site + 1]:
-            distance[end], row_at[end], trip_at[end] = through, row, trip
+            if through < distance[end] or trip_at[end] == STAND_IN:
+                distance[end], row_at[end], trip_at[end] = through, row, trip
         elif through < min(distance[site], distance[end]):
             if distance[site] == INFINITE:
                 touched[counters[_TOUCHED]] = site
