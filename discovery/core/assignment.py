@@ -174,8 +174,8 @@ def _try_trips(
 ) -> None:
     """Lower the labels by moving this row.
 
-    On a tie, a spare token is better than a stand-in. Otherwise the end that was found first
-    stands, since it moves fewer rows.
+    On a tie, a spare token is better than a stand-in. Otherwise an earlier row's way to the end
+    stands, since it tends to move fewer tokens.
     """
     distance, row_at, trip_at, touched, heap, counters = labels
     end = len(distance) - 1
@@ -186,7 +186,7 @@ def _try_trips(
         if through > distance[end] or cost == INFINITE:
             continue
         if matching.spare[site] < matching.first[site + 1]:
-            if through < distance[end] or trip_at[end] == STAND_IN:
+            if through < distance[end] or row_at[end] == row or trip_at[end] == STAND_IN:
                 distance[end], row_at[end], trip_at[end] = through, row, trip
         elif through < min(distance[site], distance[end]):
             if distance[site] == INFINITE:
